@@ -1,0 +1,110 @@
+// The expansion of R / Q on a region, slice by slice, keeping only the slices still needed.
+//
+// Each division by a factor is a pass with its own ring of slices. Pass j runs j slices behind
+// the first, so that all passes can work at once.
+#pragma once
+
+#include <map>
+
+#include "buffer.hpp"
+#include "region.hpp"
+#include "team.hpp"
+
+namespace christol {
+
+// Calls visit(slice, read) for each slice in turn; read(x) is the coefficient at x in that slice.
+template <class Word, class Visit>
+void stream(const Ring& ring, const Region& region, const std::vector<Factor>& factors,
+            const Polynomial& numerator, Control& control, Visit&& visit) {
+  static const Polynomial one;
+  const Layout layout(region, factors);
+  std::vector<const Polynomial*> passes;
+  for (const Factor& factor : factors) passes.insert(passes.end(), factor.power, &factor.tail);
+  if (passes.empty()) passes.push_back(&one);
+  const i64 count = std::ssize(passes), slots = layout.depth + 1 + (count > 1 && layout.depth == 0);
+  const i64 slices = region.high[0] - region.low[0] + 1;
+  control.progress("slices of the series", 0, slices);
+  Buffer<Word> cells(control, layout.slice_size * double(slots) * double(count));
+  const i64 size = static_cast<i64>(layout.slice_size);
+  const auto slot = [&](i64 pass, i64 s) {
+    return cells.data() + (pass * slots + (s + slots) % slots) * size;
+  };
+
+  std::map<i64, Polynomial> seeds;
+  for (const Monomial& term : numerator)
+    if (region.contains(term.exponent)) seeds[term.exponent[0] - region.low[0]].push_back(term);
+  // Where no lower bound tightens from one slice to the next, what a slot held before is never read.
+  const bool widening = std::ranges::all_of(region.bands, [](const Band& band) { return band.form[0] >= 0; });
+
+  std::vector<std::vector<Run>> rows(slots + count);
+  std::vector<std::vector<Term>> terms(count);
+  const auto rows_of = [&](i64 s) -> auto& { return rows[s % std::ssize(rows)]; };
+  const auto clear = [&](Word* out, i64 s) {
+    for (const Run& row : rows_of(s)) std::fill_n(out + row.start, row.length, 0);
+  };
+  const auto divide = [&](i64 pass, i64 s) {
+    Word* out = slot(pass, s);
+    const Word* seed = pass ? slot(pass - 1, s) : nullptr;
+    if (!widening && s >= slots) clear(out, s - slots);
+    if (const auto found = seeds.find(s); pass == 0 && found != seeds.end()) {
+      clear(out, s);
+      for (const auto& [x, c] : found->second) out[layout.place(x)] = static_cast<Word>(c);
+      seed = out;
+    }
+    terms[pass].clear();
+    for (const auto& [e, c] : *passes[pass])
+      terms[pass].push_back({slot(pass, s - e[0]) - out - layout.displacement(e), ring.neg(c)});
+    const std::span<const Run> all = rows_of(s);
+    for (size_t first = 0; first < all.size(); first += 4096) {
+      combine(ring, out, seed, out, terms[pass],
+              all.subspan(first, std::min<size_t>(4096, all.size() - first)));
+      if (first) control.poll();
+    }
+  };
+
+  Team team(control);
+  const double work = layout.slice_size * double(count) * (slices > 1000 ? 8 : 1);
+  for (i64 tick = 0; tick < slices + count - 1; ++tick) {
+    if (tick < slices) {
+      rows_of(tick).clear();
+      region.rows(region.low[0] + tick,
+                  [&](const Point& x, i64 n) { rows_of(tick).push_back({layout.place(x), n}); });
+    }
+    team.run(count, work, [&](size_t index, size_t) {
+      const i64 pass = static_cast<i64>(index), s = tick - pass;
+      if (s >= 0 && s < slices) divide(pass, s);
+    });
+    if (const i64 s = tick - count + 1; s >= 0) {
+      const Word* done = slot(count - 1, s);
+      visit(region.low[0] + s,
+            [&](const Point& x) { return region.contains(x) ? done[layout.place(x)] : Word{0}; });
+      control.progress("slices of the series", s, slices);
+    }
+  }
+}
+
+// The coefficients of numerator / Q at the given points.
+inline std::vector<u64> coefficients(const Ring& ring, const Region& region,
+                                     const std::vector<Factor>& factors, const Polynomial& numerator,
+                                     const std::vector<Point>& points, Control& control) {
+  region.validate(ring, factors);
+  for (const auto& [x, c] : numerator) {
+    require_point(x, region.dimension());
+    require(c < ring.q, "a coefficient is not reduced");
+  }
+  std::multimap<i64, size_t> by_slice;
+  for (size_t i = 0; i < points.size(); ++i) {
+    require_point(points[i], region.dimension());
+    by_slice.emplace(points[i][0], i);
+  }
+  std::vector<u64> values(points.size());
+  with_word(ring, [&]<class Word>(Word) {
+    stream<Word>(ring, region, factors, numerator, control, [&](i64 slice, auto&& read) {
+      for (auto [at, end] = by_slice.equal_range(slice); at != end; ++at)
+        values[at->second] = read(points[at->second]);
+    });
+  });
+  return values;
+}
+
+}  // namespace christol

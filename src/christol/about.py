@@ -1,0 +1,35 @@
+"""What a result is a result about. It travels with every scheme, automaton and file."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+
+class About(NamedTuple):
+    name: str = ""  # a title, such as "Motzkin numbers"; plain text
+    definition: str = ""  # the formula, as it was understood
+    noun: str = ""  # one term, such as "Motzkin number"
+    indices: tuple[str, ...] = ("n",)
+    offset: int = 0
+    modulus: int | None = None
+    outputs: Literal["residues", "valuations", "values"] = "values"
+    valid_from: int = 0  # the first n at which the outputs are those of the sequence
+    conditions: tuple[str, ...] = ()  # hypotheses that were not proved
+
+    @property
+    def term(self) -> str:
+        return f"a({', '.join(self.indices)})"
+
+    @property
+    def first(self) -> int:
+        """Where questions start."""
+        return max(self.offset, self.valid_from)
+
+
+def index_names(count: int) -> tuple[str, ...]:
+    return ("n", "k", "l", "m")[:count] if count <= 4 else tuple(f"n{i + 1}" for i in range(count))
+
+
+def printable(text: str) -> str:
+    """One line without control characters, so that it cannot drive a terminal or break a format."""
+    return "".join(c if c.isprintable() else " " for c in text)

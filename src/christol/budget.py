@@ -1,0 +1,137 @@
+"""Bounds on states, memory and time, and the hook that reports progress."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from christol.errors import InputError, LimitExceeded
+
+Report = Callable[[str, int, int], None]
+NativeLimits = tuple[int, int, int, Report]
+
+_UNLIMITED = 2**62
+_SHARE_OF_FREE_MEMORY = 0.8
+
+
+class Limits(NamedTuple):
+    max_states: int | None = None
+    max_memory: int | None = None
+    threads: int | None = None
+    deadline: float | None = None
+    progress: Report | None = None
+
+
+_NONE = Limits()
+_current: ContextVar[Limits] = ContextVar("limits", default=_NONE)
+_free = [0.0, 0.0]  # when the free memory was last read, and what it was
+
+
+@contextmanager
+def limits(
+    *,
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    max_seconds: float | None = None,
+    threads: int | None = None,
+    progress: Report | None = None,
+) -> Iterator[None]:
+    """Bound the work inside a `with` block. Passing a bound raises `LimitExceeded`.
+
+    `max_memory` is in bytes, and by default is most of what is free. `progress(stage, done, total)`
+    is called during long work, with a total of 0 where that is unknown.
+
+    >>> import christol
+    >>> with christol.limits(max_states=100):
+    ...     christol.sequence("motzkin").mod(169).automaton()
+    Traceback (most recent call last):
+    christol.errors.LimitExceeded: the search passed the limit of 100 states (states: ... so far)
+    """
+    for name, value in (("max_states", max_states), ("max_memory", max_memory), ("threads", threads)):
+        if value is not None and not (hasattr(value, "__index__") and value >= 1):
+            raise InputError(f"{name} must be a positive whole number")
+    if max_seconds is not None and not max_seconds > 0:
+        raise InputError("max_seconds must be positive")
+    deadline = None if max_seconds is None else time.monotonic() + max_seconds
+    given = Limits(max_states, max_memory, threads, deadline, progress)
+    merged = (outer if inner is None else inner for inner, outer in zip(given, current()))
+    token = _current.set(Limits._make(merged))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def current() -> Limits:
+    return _current.get()
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def memory() -> int:
+    """The bytes that one computation may use."""
+    if (given := current().max_memory) is not None:
+        return min(int(given), _UNLIMITED)
+    if not _free[1] or time.monotonic() - _free[0] > 1:
+        _free[:] = time.monotonic(), _free_memory()
+    return int(_free[1] * _SHARE_OF_FREE_MEMORY)
+
+
+def _free_memory() -> int:
+    try:  # reading the file is far quicker than importing psutil
+        with open("/proc/meminfo", encoding="ascii") as lines:
+            free = next(int(line.split()[1]) << 10 for line in lines if line.startswith("MemAvailable"))
+    except (OSError, StopIteration):
+        import psutil
+
+        return int(psutil.virtual_memory().available)
+    try:  # a container may be allowed less than the machine has
+        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as allowed:
+            return min(free, int(allowed.read()))
+    except (OSError, ValueError):
+        return free
+
+
+def size_in_words(size: float) -> str:
+    for unit in ("bytes", "KiB", "MiB", "GiB", "TiB"):
+        if size < 1000:
+            return f"{size:.3g} {unit}"
+        size /= 1024
+    return "over 1,000 TiB"
+
+
+def claim(size: float, what: str) -> None:
+    """Refuse, before allocating, something that would not fit."""
+    if size > memory():
+        raise LimitExceeded(
+            f"{what} would need {size_in_words(min(size, 10**30))}, "
+            f"and the memory limit is {size_in_words(memory())}"
+        )
+
+
+def check_states(count: int) -> None:
+    most = current().max_states
+    if most is not None and count > most:
+        raise LimitExceeded(f"the search passed the limit of {most:,} states (states: {count:,} so far)")
+
+
+def tick(stage: str, done: int, total: int = 0) -> None:
+    """Report progress, and stop if the time is up."""
+    now = current()
+    if now.deadline is not None and time.monotonic() > now.deadline:
+        raise LimitExceeded(f"the time limit was reached ({stage}: {done:,} so far)")
+    if now.progress is not None:
+        now.progress(stage, done, total)
+
+
+def native() -> NativeLimits:
+    """The limits as the compiled module takes them."""
+    now = current()
+    states = min(int(now.max_states or _UNLIMITED), _UNLIMITED)
+    return memory(), states, min(int(now.threads or min(cores(), 16)), 1024), tick

@@ -1,0 +1,44 @@
+"""Every error and warning that the library means to raise."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+
+class ChristolError(Exception):
+    """The base of all errors of the library."""
+
+
+class InputError(ChristolError):
+    """The input is wrong."""
+
+
+class Unsupported(ChristolError):
+    """The input may be right, but no method applies to it."""
+
+
+class LimitExceeded(ChristolError):
+    """The work needs more states, memory or time than the limits allow. Nothing was decided."""
+
+
+class NoDensity(ChristolError):
+    """It is proved that some residues have no natural density.
+
+    `residues` lists them, and `densities` holds the non-zero densities of the others.
+    """
+
+    def __init__(
+        self, message: str, residues: list[int] | None = None, densities: dict[int, Fraction] | None = None
+    ) -> None:
+        super().__init__(message)
+        self.residues = residues or []
+        self.densities = densities or {}
+
+
+class ConditionalResult(UserWarning):
+    """A result rests on a hypothesis that was not proved."""
+
+
+def shorten(text: str, most: int = 80) -> str:
+    """Text that fits in a message."""
+    return text if len(text) <= most else f"{text[: most - 20]} ... {text[-15:]}"
