@@ -1,0 +1,1 @@
+"""From an Extraction to its minimal linear scheme, and from a scheme to its automaton."""
