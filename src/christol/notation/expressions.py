@@ -1,0 +1,358 @@
+"""The grammar of expressions, by recursive descent.
+
+relation   = expression { ("=" | "<=" | "<" | ">=" | ">" | ".." | "to") expression }
+expression = term { ("+" | "-") (term | "...") }
+term       = signed { ["*" | "/"] signed }
+signed     = { "+" | "-" } postfix [ "^" signed ]
+postfix    = atom { "!" | "." method }
+atom       = number | name | call | bracket | "Sum_{" ranges "}" term | "[" monomial "]" term
+           | phrase | LaTeX command
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from christol.errors import LimitExceeded, Unsupported
+from christol.integers import from_decimal
+from christol.notation import programs, ranges
+from christol.notation.ellipses import filled_in
+from christol.notation.scanner import FUNCTIONS, INFINITY, Scanner, Token
+from christol.notation.spelling import GREEK
+from christol.notation.tree import (
+    ONE,
+    Node,
+    add,
+    call,
+    factors_of,
+    mul,
+    negative,
+    num,
+    power,
+    quotient,
+    sym,
+)
+
+MAX_DEPTH = 60
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_RELATIONS = ("=", "==", "<=", "<", ">=", ">", "..", "to")
+_THE = r"(?:the\s+)?"
+_EXPANSION = r"(?:(?:(?:power|Taylor)\s+)?(?:series\s+)?expansion\s+of\s+)?"
+_IN = rf"(?:of|in)\s+{_THE}{_EXPANSION}"
+GF = r"(?:(?:o\.\s?)?g\.\s?f\b\.?|o?gf\b|(?:ordinary\s+)?generating\s+function\b)"
+_RATIONAL = rf"{_THE}(?:array\s+with\s+)?(?:rational\s+)?(?:functions?\b|{GF})?"
+_PHRASES = {
+    "diagonal": rf"{_THE}(?:main\s+)?diagonal(?:\s+coefficients)?\s+of\b\s*{_RATIONAL}",
+    "ct": rf"{_THE}constant\s+(?:term|coefficient)\s+{_IN}",
+    "central": rf"{_THE}(?:central|middle)\s+(?:coefficient|term)s?\s+{_IN}",
+    "largest": rf"{_THE}(?:largest|greatest|maximal|maximum)\s+coefficients?\s+{_IN}",
+    "reversion": rf"{_THE}(?:(?:series\s+)?reversion|compositional\s+inverse)\s+of\b",
+}
+_PHRASE_STARTS = frozenset(
+    "the main diagonal constant central middle largest greatest maximal maximum series reversion "
+    "compositional coefficient g o gf ogf ordinary generating".split()
+)
+
+
+class Parser:
+    def __init__(self, text: str, tight: Collection[int] = (), names: Collection[str] = ()) -> None:
+        """In `a/bc` the division takes only b, unless the place of that slash is in `tight`."""
+        self.scanner = Scanner(text, names)
+        self.tight = tight
+        self.ambiguous: dict[int, str] = {}  # the places of such slashes, with the text around each
+        self.scope = {"n"}  # the indices, and the variables of the sums that are open
+        self._depth = 0
+        self._open: Node | None = None  # a sum or coefficient whose reach no bracket has ended
+        applied = re.findall(r"(?<![a-z]{2})([A-Za-z]\d*)[(\[] ?(\w+?)_?(?: ?, ?\w+)* ?[)\]]", text)
+        arguments = {argument for _, argument in applied}
+        self._functions = {name for name, argument in applied if name not in arguments and name not in "nkx"}
+        for name in "cC":
+            if not re.search(rf"(?<![A-Za-z]){name}(?![A-Za-z]| ?[(\[_])", text):
+                self._functions.add(name)
+
+    @contextmanager
+    def _nested(self) -> Iterator[None]:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            raise LimitExceeded(f"the formula is nested more than {MAX_DEPTH} deep")
+        yield
+        self._depth -= 1
+
+    def relation(self) -> Node:
+        parts, operators = [self.expression()], []
+        while operator := self.scanner.accept(*_RELATIONS):
+            operators.append({"==": "=", "to": ".."}.get(operator, operator))
+            parts.append(self.expression())
+        return Node("relation", tuple(parts), " ".join(operators)) if operators else parts[0]
+
+    def expression(self) -> Node:
+        s = self.scanner
+        terms: list[Node | None] = [self.term()]
+        while True:
+            opened = self._open
+            if not (sign := s.accept("+", "-")):
+                return filled_in(terms, s) if None in terms else add(*filter(None, terms))
+            if s.phrase(r"(?:[+-]\s*)?\.{3,}"):
+                terms.append(None)
+                continue
+            term = self.term() if sign == "+" else negative(self.term())
+            last = factors_of(terms[-1]) if terms[-1] else ()
+            if opened and last and last[-1] is opened and term.symbols() & self._bound_by(opened):
+                self._open = self._extended(opened, term)
+                terms[-1] = mul(*last[:-1], self._open)
+            else:
+                terms.append(term)
+
+    def _bound_by(self, node: Node) -> set[str]:
+        return set(node.bound) if node.kind == "sum" else node.args[0].symbols() - self.scope
+
+    @staticmethod
+    def _extended(node: Node, term: Node) -> Node:
+        args = list(node.args)
+        place = 0 if node.kind == "sum" else 1
+        args[place] = add(args[place], term)
+        return node._replace(args=tuple(args))
+
+    def term(self) -> Node:
+        s = self.scanner
+        factors = [self._signed()]
+        while True:
+            place = s.peek().start
+            if operator := s.accept("*", "/", "//", "\\"):
+                factor = self._signed()
+                if operator == "/" and self._factor_follows():
+                    rest = self._juxtaposed()
+                    self.ambiguous[place] = s.text[place : s.position]
+                    if place in self.tight:
+                        factor, rest = mul(factor, *rest), []
+                    factors += [power(factor, num(-1)), *rest]
+                elif operator in ("//", "\\"):
+                    factors = [call("floor", quotient(mul(*factors), factor))]
+                else:
+                    factors.append(factor if operator == "*" else power(factor, num(-1)))
+            elif self._factor_follows():
+                factors += self._juxtaposed()
+            else:
+                return mul(*factors)
+
+    def _factor_follows(self) -> bool:
+        s = self.scanner
+        token = s.peek()
+        if token.kind == "number":  # "2 3" is more likely a slip than a product
+            return s.text[: token.start].rstrip()[-1:] in ")]}!"
+        if token.kind == "name":
+            return len(token.text.rstrip("0123456789")) == 1 or token.text in GREEK or token.text in s.names
+        return token.kind in ("function", "reference") or token.text in (
+            *_CLOSERS,
+            "\\frac",
+            "\\sqrt",
+            "\\binom",
+        )
+
+    def _juxtaposed(self) -> list[Node]:
+        factors = []
+        while self._factor_follows():
+            factors.append(self._signed())
+        return factors
+
+    def _signed(self) -> Node:
+        s = self.scanner
+        self._open = None
+        minus = False
+        while sign := s.accept("+", "-"):
+            minus ^= sign == "-"
+        with self._nested():
+            node = self._postfix()
+            if s.accept("^"):
+                node = power(node, self._signed())
+                self._open = None
+        return negative(node) if minus else node
+
+    def _postfix(self) -> Node:
+        s = self.scanner
+        node = self._atom()
+        if s.peek().text == "!":
+            if s.phrase("!!"):
+                raise Unsupported("double factorials are not supported: write (2n-1)!! with factorials")
+            s.take()
+            node = call("factorial", node)
+        while s.peek().text == "." and (method := s.phrase(r"\.(series|taylor|removeO|list|truncate)\(")):
+            arguments = self._arguments(")")
+            if method[1] in ("series", "taylor"):
+                node = call("series", node, *arguments[:1])
+        return node
+
+    def _atom(self) -> Node:
+        s = self.scanner
+        token = s.peek()
+        if token.kind == "number":
+            whole, _, fraction = s.take().text.partition(".")
+            return num(Fraction(from_decimal(whole + fraction), 10 ** len(fraction)))
+        if token.text in _CLOSERS:
+            return self._bracket()
+        if token.text.lower() in _PHRASE_STARTS and (node := self._phrase()):
+            return node
+        if token.text in ("\\frac", "\\binom", "\\sqrt"):
+            return self._command(s.take().text)
+        if token.kind == "function" or token.text == "if":
+            return self._function(s.take())
+        if token.kind in ("name", "reference"):
+            return self._named(s.take())
+        if token.text == "'" and s.phrase("'(?=[a-z])"):
+            return self._named(s.take())
+        raise s.unexpected("a number, a variable or a bracket")
+
+    def _bracket(self) -> Node:
+        s = self.scanner
+        opener = s.take().text
+        items = self._arguments(_CLOSERS[opener])
+        self._open = None
+        if len(items) != 1:
+            return Node("list", tuple(items))
+        if (
+            opener == "["
+            and self._is_monomial(items[0])
+            and (self._factor_follows() or s.peek().kind == "number")
+        ):
+            self._open = Node("coefficient", (items[0], self.term()))
+            return self._open
+        return items[0]
+
+    def _is_monomial(self, node: Node) -> bool:
+        """Whether [node] asks for a coefficient, as [x^n] and [x^0] do."""
+        bases = [factor.args[0] if factor.kind == "pow" else factor for factor in factors_of(node)]
+        letters = [letter for base in bases for letter in factors_of(base)]
+        if not all(letter.kind == "sym" and letter.name not in self.scope for letter in letters):
+            return False
+        return any(f.kind == "pow" and (f.args[1].symbols() or f.args[1] == num(0)) for f in factors_of(node))
+
+    def _arguments(self, closer: str) -> list[Node]:
+        s = self.scanner
+        items = [] if s.peek().text == closer else [self.relation()]
+        if s.accept("\\choose"):
+            items = [call("binomial", items[0], self.expression())]
+        elif s.accept("\\over"):
+            items = [quotient(items[0], self.expression())]
+        loops = []
+        while s.accept("for"):
+            variable = self._named(s.take())
+            s.expect("in")
+            loops.append(programs.python_range(variable, self.relation()))
+        items += loops
+        while s.accept(","):
+            items.append(self.relation())
+        if not s.accept(closer):
+            raise s.unexpected(f"an operator or '{closer}'")
+        return items
+
+    def _phrase(self) -> Node | None:
+        s = self.scanner
+        if found := s.phrase(rf"{_THE}{GF}\s*(?:of|for)\s+(A\d{{6}})\b"):
+            return call(found[1].upper())
+        if found := s.phrase(
+            rf"{_THE}{GF}\s*(?:of|for)\s+{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"
+        ):
+            return call("A000108")
+        if s.phrase(rf"{_THE}coefficient\s+of\b"):
+            monomial = self.term()
+            if not s.phrase(_IN):
+                raise s.unexpected("'in'")
+            return Node("coefficient", (monomial, self.expression()))
+        for name, pattern in _PHRASES.items():
+            if s.phrase(pattern):
+                head = s.phrase(r"[A-Z]\(([\w ,]+)\)\s*=") if name == "diagonal" else None
+                variables = [sym(v.replace("_", "")) for v in re.findall(r"\w+", head[1])] if head else []
+                return call(name, self.expression(), *variables)
+        return None
+
+    def _command(self, name: str) -> Node:
+        s = self.scanner
+        if name == "\\sqrt":
+            degree = self._bracket() if s.peek().text == "[" else None
+            return power(
+                self._latex_argument(whole=True), quotient(ONE, degree) if degree else num(Fraction(1, 2))
+            )
+        top, bottom = self._latex_argument(), self._latex_argument()
+        return quotient(top, bottom) if name == "\\frac" else call("binomial", top, bottom)
+
+    def _latex_argument(self, whole: bool = False) -> Node:
+        s = self.scanner
+        if not whole and (single := s.phrase("[0-9a-z]")):
+            return num(int(single[0])) if single[0].strip().isdigit() else sym(single[0].strip())
+        with self._nested():
+            return self._atom()
+
+    def _function(self, token: Token) -> Node:
+        s = self.scanner
+        name = FUNCTIONS.get(token.text.lower(), token.text.lower())
+        if name == "sum" and (s.accept("_") or s.peek().text == "{"):
+            return self._sum()
+        if name not in FUNCTIONS.values():  # refused later, unless another side of an equation serves
+            s.phrase(r"\d*(?:F\d)?_?")
+            arguments = self._arguments(_CLOSERS[s.take().text]) if s.peek().text in _CLOSERS else []
+            if name.startswith("prod") and self._factor_follows():
+                self.term()
+            return call(name, *arguments)
+        if s.peek().text not in _CLOSERS:
+            if name in ("ct", "diagonal"):
+                return call(name, self.term())
+            raise s.unexpected(f"'(' after {token.text}")
+        return programs.lowered(name, self._arguments(_CLOSERS[s.take().text]), s, token.start)
+
+    def _sum(self) -> Node:
+        s = self.scanner
+        start = s.position
+        items = (
+            self._arguments(_CLOSERS[s.take().text]) if s.peek().text in _CLOSERS else [sym(s.take().text)]
+        )
+        if s.accept("^") and items:
+            with self._nested():
+                items[-1] = ranges.up_to(items[-1], self._atom())
+        braced = len(items) > 1 and items[-1].kind != "relation" and not self._factor_follows()
+        body = items.pop() if braced and s.peek().kind != "number" else None
+        variables, conditions = ranges.conditions(items, self.scope, s, start)
+        if body is None:
+            outer, self.scope = self.scope, self.scope | set(variables)
+            body, self.scope = self.term(), outer
+            self._open = Node("sum", (body, *conditions), " ".join(variables))
+            return self._open
+        return Node("sum", (body, *conditions), " ".join(variables))
+
+    def _named(self, token: Token) -> Node:
+        s = self.scanner
+        name = token.text
+        if token.kind not in ("name", "reference"):
+            raise s.error("syntax error: expected a variable", token.start)
+        if name.lower() in INFINITY:
+            return sym("oo")
+        if name in s.names:
+            return sym(name)
+        following = s.text[s.position : s.position + 1]
+        if following == "_" and s.text[s.position + 1 : s.position + 2] not in ("]", ",", ""):
+            s.take()
+            return call(name, *(self._arguments("}") if s.accept("{") else [self._latex_argument()]))
+        s.position += following == "_"  # Mathematica's n_
+        if following == "'":
+            raise Unsupported(
+                "differential equations are not supported: give an algebraic equation or a closed form"
+            )
+        if s.peek().text in ("(", "[") and self._is_function(token, following):
+            arguments = self._arguments(_CLOSERS[s.take().text])
+            return (
+                arguments[0]
+                if name == "S" and arguments and arguments[0].kind == "num"
+                else call(name, *arguments)
+            )
+        return call(name) if token.kind == "reference" else sym(name)
+
+    def _is_function(self, token: Token, following: str) -> bool:
+        name = token.text
+        if token.kind == "reference" or name == "O" or (name in self._functions and name not in self.scope):
+            return True
+        if following not in ("(", "[") or name in self.scope or name[0] in "xyztuvwqijkms":
+            return False
+        return len(re.findall(rf"(?<![A-Za-z]){name}(?![A-Za-z(\[])", self.scanner.text)) == 0

@@ -1,0 +1,113 @@
+"""One plain spelling for text copied from a PDF, from LaTeX, from a program or from the OEIS."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from christol.errors import InputError, LimitExceeded
+
+MAX_LENGTH = 50_000
+
+GREEK = frozenset(
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda lamda mu nu xi rho sigma tau upsilon "
+    "phi chi psi omega".split()
+)
+
+_SIGNS = {
+    **dict.fromkeys("−–—‐‑‒", "-"),
+    **dict.fromkeys("·×∙⋅∗•", "*"),
+    **dict.fromkeys("÷⁄∕", "/"),
+    **dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\ufeff\xad", ""),
+    **dict.fromkeys("≤⩽≦", "<="),
+    **dict.fromkeys("≥⩾≧", ">="),
+    **dict.fromkeys("…⋯", "..."),
+    **dict.fromkeys("∑Σ", " Sum"),
+    "\u2062": "*",
+    "ˆ": "^",
+    "√": " \\sqrt ",
+    "∛": " \\sqrt[3] ",
+    "∜": " \\sqrt[4] ",
+    "∞": " oo ",
+    "⌊": " floor(",
+    "⌈": " ceiling(",
+    "⌋": ")",
+    "⌉": ")",
+    "→": "->",
+}
+
+_LATEX = (
+    (r"\$|\\[\[\]]|\\[,;:!>]|~|&|\\q?quad\b|\\(?:begin|end)\{(?:equation|align|displaymath)\*?\}", " "),
+    (r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits|nolimits)(?![a-zA-Z])", ""),
+    (r"\\(?:text|textrm|mathrm|operatorname|mbox)\s*\{([^{}]*)\}", r" \1"),
+    (r"\\(?:cdot|times|ast)(?![a-zA-Z])", "*"),
+    (r"\\[lc]?dots[bc]?(?![a-zA-Z])", "..."),
+    (r"\\le(?:q|qslant)?(?![a-zA-Z])", "<="),
+    (r"\\ge(?:q|qslant)?(?![a-zA-Z])", ">="),
+    (r"\\infty(?![a-zA-Z])", "oo"),
+    (r"\\lfloor", " floor("),
+    (r"\\lceil", " ceiling("),
+    (r"\\r(?:floor|ceil)", ")"),
+    (r"\\[dt](frac|binom)", r"\\\1"),
+    (r"\\([{}])", r"\1"),
+    (rf"\\(sum|prod|exp|log|ln|sin|cos|tan|pi|{'|'.join(sorted(GREEK))})(?![a-zA-Z])", r" \1"),
+    (r"\\ ", " "),
+)
+
+_DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.? +(?:\d{1,2},? +)?\d{4}"
+_PERSON = r"(?:_[^\W\d_][^_=+*/^]*[\w.]_|[A-Z][^\W\d_]*\.?(?:[ '-]+[^\W\d_]+\.?){1,4})"
+_SIGNATURE = rf"{_PERSON}(?: *(?:,|and|&) *{_PERSON}){{0,3}}(?: *\([^()]*\(AT\)[^()]*\))?"
+_TAILS = (
+    rf"\s-+\s*{_SIGNATURE}, *{_DATE}\.?$",
+    r"\s-+\s*_[^\W\d_][^_=+*/^]*_\.?$",
+    rf"[\[(] *(?:From |[Cc]orrected by )?{_SIGNATURE}, *{_DATE} *[\])]\.?$",
+    r"\(End\)\.?$",
+)
+_COMMENTS = r"\(\*.*?\*\)|/\*.*?\*/|#[^\n]*|\\\\[^\n]*"
+_HEADS = (
+    r"%[FN] A\d{6} |\((?:PARI|Sage(?:Math)?|Python|Maple|Mathematica)\) *"
+    rf"|From {_SIGNATURE}, *{_DATE}: *(?:\(Start\))? *|\(\d{{1,2}}\) +(?=[A-Za-z](?:\(\w\) *=|\.g?\.?f))"
+)
+
+
+def _letter(c: str) -> str:
+    words = unicodedata.name(c, "").lower().split()
+    if words[:3] == ["greek", "small", "letter"]:
+        return f" {words[-1]}"
+    return c
+
+
+def _plain_characters(text: str) -> str:
+    text = re.sub("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵏʲ]+", lambda m: f"^({m[0]})", text)
+    text = re.sub("[ₙₖᵢⱼ][ₙₖᵢⱼ₀-₉₊₋₌]*", lambda m: f"_{{{m[0]}}}", text)
+    text = re.sub("[¼-¾⅐-⅞]", lambda m: f"({m[0]})", text)
+    return "".join(
+        _SIGNS.get(c) or ("" if c in _SIGNS else _letter(c)) for c in unicodedata.normalize("NFKC", text)
+    )
+
+
+def plain(text: str) -> str:
+    """The text on one line, in ASCII notation, without comments or a signature.
+
+    >>> plain("G.f.: 1/(1 − 2·x²). - _A. N. Author_, Jan 01 2020")
+    'G.f.: 1/(1 - 2*x^(2)).'
+    """
+    if len(text) > MAX_LENGTH:
+        raise LimitExceeded(f"a formula may have at most {MAX_LENGTH:,} characters")
+    if not text.isascii():
+        text = _plain_characters(text)
+    if re.search(r"\\[a-zA-Z]{2}|\$", text):
+        for pattern, replacement in _LATEX:
+            text = re.sub(pattern, replacement, text)
+    if re.search(r"[#\\]|[(/]\*", text):
+        text = re.sub(_COMMENTS, " ", text, flags=re.DOTALL)
+    text = " ".join(text.replace("**", "^").split())
+    if re.search(r"\d{4}|_\.?$|End|^[%(]\w+\)? ", text):
+        while head := re.match(_HEADS, text):
+            text = text[head.end() :]
+        for tail in (_TAILS[-1], *_TAILS):
+            if found := re.search(tail, text[-200:]):
+                text = text[: len(text) - len(found[0])].rstrip()
+    if not text:
+        raise InputError("the formula is empty")
+    return text

@@ -1,0 +1,177 @@
+"""The grammar of a whole formula: lead-ins, a chain of equations, definitions and tails.
+
+statement = { lead-in } chain { clause } { "." | ";" | ":" }
+chain     = [ head "satisfies" ] expression { "=" expression }
+clause    = [ "," | ";" ] ( "for" n ">" number | [ "where" | "with" | "and" ] definition )
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from christol.errors import Unsupported
+from christol.notation import programs
+from christol.notation.expressions import GF, Parser
+from christol.notation.spelling import plain
+from christol.notation.tree import Node, add, call, sym, terms_of
+
+_MAX_AMBIGUITIES = 4
+
+_REFUSED = (
+    (r"\be\.\s?g\.\s?f|\begf\b|\bexponential\s+g|serlaplace", "an exponential generating function (e.g.f.)"),
+    (r"\bDirichlet\b|\bd\.g\.f", "a Dirichlet generating function"),
+    (
+        r"continued\s+fraction|ContinuedFraction|\\cfrac|\([^()]*/\s?\(?[^()]*\.\.\.\)*\)\)",
+        "a continued fraction",
+    ),
+    (r"\brecurrence\b|\bD-finite\b|RecurrenceTable", "a recurrence"),
+)
+_SERIES_LEAD = (
+    rf"(?:the\s+)?{GF}(?:\s*is\b)?|(?:(?:the\s+)?(?:series\s+)?expansion|coefficients)(?:\s+in\s+(?:the\s+)?expansion)?\s+of\b"
+    r"|(?:algebraic|functional)\s+equation\b"
+)
+_FILLER = (
+    r"(?:also|from|equivalently|alternatively|thus|hence)\b,?|:|(?:central\s+)?[a-z]+\s+(?:coefficients|numbers):"
+    r"|(?:my\(|local\()?(?:(?:N=\d+[;,]\s*)?x\s*=\s*'?x\s*\+\s*O\('?x\^\w+\)\)?;)|def\b|lambda\s+n\s*:"
+)
+_IS = r"(?:is\s+given\s+by|can\s+be\s+computed\s+as|is\s+equal\s+to|equals|is|denotes|being)\b"
+_HEAD = r"[A-Za-z]\w*(?:[(\[][\w ,]+[)\]])?"
+_INTRODUCTION = (
+    r"\s*(?::=|:\s*return\b|satisf(?:ies|ying)\b|is\s+(?:the|a)\s+(?:solution|root)\s+(?:of|to)\b)"
+)
+_SATISFIES = r"(?:which\s+)?satisfies\b(?:\s+the(?:\s+(?:algebraic|functional))?\s+equation)?\s*:?"
+
+
+class Chain(NamedTuple):
+    """Expressions that are all equal, and the function that they are said to be about, if any."""
+
+    sides: tuple[Node, ...]
+    subject: Node | None = None
+
+
+class Formula(NamedTuple):
+    main: Chain
+    clauses: tuple[Chain, ...] = ()
+    is_series: bool = False  # the text calls it a generating function
+    first: int = 0  # the text claims the formula from this n on
+    notes: tuple[str, ...] = ()
+
+
+def _named(node: Node) -> Node:
+    """Two spellings that need their arguments to be told apart."""
+    if node.is_call("C") and len(node.args) == 2 and not node.symbols() & {"x", "y", "z", "t"}:
+        return call("binomial", *node.args)
+    if node.kind == "add" and any(map(programs.is_order_term, node.args)):
+        return Node("truncated", (add(*(t for t in terms_of(node) if not programs.is_order_term(t))),))
+    return node
+
+
+class _Statement:
+    def __init__(self, parser: Parser) -> None:
+        self.parser, self.s = parser, parser.scanner
+        self.first = 0
+
+    def read(self) -> Formula:
+        s = self.s
+        is_series = False
+        closing = s.phrase(r"\{(?=\s*a\(n\)\s*=)")
+        while s.peek().kind != "number" and s.peek().text != "(":
+            if s.phrase(_SERIES_LEAD):
+                is_series = True
+            elif self._start_condition():
+                s.accept(",")
+            elif not s.phrase(_FILLER):
+                break
+        main = self._chain(outermost=True)
+        if closing:
+            s.accept(";")
+            s.expect("}")
+        clauses = []
+        while s.peek().kind != "end" and not s.phrase(r"[.;:,\s]+$"):
+            before = s.position
+            separated = s.accept(",", ";", ".")
+            if self._start_condition():
+                continue
+            if s.phrase(r"(?:and|where|with|here)\b,?") or separated or s.peek().text == "satisfies":
+                clauses.append(self._chain())
+                if len(clauses[-1].sides) > 1 or clauses[-1].subject:
+                    continue
+                s.position = before
+                s.accept(",", ";", ".")
+            raise s.unexpected("an operator or the end of the formula")
+        return Formula(main, tuple(clauses), is_series, self.first)
+
+    def _start_condition(self) -> bool:
+        found = self.s.peek().text.lower() in ("for", "if", "when", "n", "(") and self.s.phrase(
+            r"(?:(?:for|if|when)\s+(?:all\s+)?)?(\()?n\s*(>=?)\s*(\d{1,6})\b(?(1)\))"
+        )
+        if found:
+            self.first = max(self.first, int(found[3]) + (found[2] == ">"))
+        return bool(found)
+
+    def _chain(self, outermost: bool = False) -> Chain:
+        s, parser = self.s, self.parser
+        subject, sides = None, []
+        rest = s.text[s.position :].lstrip()
+        if outermost and (head := re.match(r"[A-Za-z]\w*[(\[]([a-z_, ]+)[)\]]\s*:?=", rest)):
+            if "n" in head[1] or rest[0] in "aT":
+                parser.scope = set(re.findall("[a-z]+", head[1]))
+        if "->" in rest and (arrow := s.phrase(r"\w+\s*:=\s*\(?(\w)\)?\s*->")):
+            sides.append(call("a", sym(arrow[1])))
+        elif re.match(r"\w+\s*:=", rest):
+            s.phrase(r"\w+\s*:=")
+        elif re.match(_HEAD + _INTRODUCTION, rest):
+            name = s.phrase(_HEAD)
+            assert name
+            words = re.findall(r"[A-Za-z]\w*?(?=_?\b)", name[0])
+            head_node = call(words[0], *map(sym, words[1:])) if len(words) > 1 else sym(words[0])
+            if s.phrase(r":=|:\s*return\b"):
+                sides.append(head_node)
+            else:
+                subject = head_node
+                _ = s.phrase(_SATISFIES) or s.phrase(_INTRODUCTION)
+        elif s.peek().kind != "number":
+            s.phrase(_SATISFIES)
+        while True:
+            side = parser.expression().rewritten(_named)
+            sides += side.args if side.kind == "relation" and side.name == "=" else [side]
+            if not (s.accept("=", "==") or self._is_follows(len(sides))):
+                return Chain(tuple(sides), subject)
+
+    def _is_follows(self, count: int) -> bool:
+        """ "is", which "c(x) the g.f. of" leaves out."""
+        s = self.s
+        if s.peek().kind == "end":
+            return False
+        return bool(
+            s.phrase(rf",?\s*(?:which\s+)?{_IS}|(?=the\s+{GF})" + (rf"|(?={GF})" if count == 1 else ""))
+        )
+
+
+def readings(text: str, names: Collection[str] = ()) -> Iterator[Formula]:
+    """The formula as the OEIS convention reads it, and then any other plausible reading.
+
+    >>> [str(formula.main.sides[0]) for formula in readings("G.f.: (1 - x)/2x.")]
+    ['(1 - x)/2*x', '(1 - x)/(2*x)']
+    """
+    text = plain(text)
+    for pattern, what in _REFUSED if re.search(r"[a-zA-Z]{3}|\.", text) else ():
+        if re.search(pattern, text, re.IGNORECASE):
+            raise Unsupported(
+                f"this is {what}, which christol cannot use: "
+                "give an ordinary generating function, a diagonal, a constant term or a binomial sum"
+            )
+    parser = Parser(text, (), names)
+    formula = _Statement(parser).read()
+    places = parser.ambiguous
+    loose = "; ".join(f"'{piece}'" for piece in places.values())
+    note = f"in {loose} the division takes only the first factor, as in the OEIS, where a/bc is (a/b)*c"
+    yield formula._replace(notes=(note,)) if places else formula
+    for count in range(len(places), 0, -1) if len(places) <= _MAX_AMBIGUITIES else (len(places),):
+        for tight in combinations(places, count):
+            pieces = "; ".join(f"'{places[place]}'" for place in tight)
+            note = f"in {pieces} the division takes the whole product, because only that fits"
+            yield _Statement(Parser(text, tight, names)).read()._replace(notes=(note,))

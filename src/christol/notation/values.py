@@ -1,0 +1,99 @@
+"""Numbers and lists of terms as people type them."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from math import factorial, log2, prod
+
+from christol.errors import InputError, LimitExceeded, shorten
+from christol.integers import Rational, from_decimal, rational
+from christol.notation.expressions import Parser
+from christol.notation.spelling import plain
+from christol.notation.tree import Node
+
+MAX_BITS = 2**22
+
+
+def check_bits(bits: float, node: object) -> None:
+    if bits > MAX_BITS:
+        raise LimitExceeded(f"{shorten(str(node))} is too large: a number may have at most {MAX_BITS:,} bits")
+
+
+def raised(base: Fraction, exponent: int, node: object) -> Fraction:
+    if base == 0 and exponent < 0:
+        raise InputError(f"division by zero in {shorten(str(node))}")
+    size = max(abs(base.numerator), base.denominator)
+    if size == 1:
+        return base ** (exponent and 2 - exponent % 2)
+    check_bits(min(abs(exponent), 2 * MAX_BITS) * log2(size), node)
+    return base**exponent
+
+
+def constant(node: Node) -> Fraction | None:
+    """The value of plain arithmetic on numbers, or None for anything else."""
+    if node.kind == "num":
+        return node.value
+    if node.kind not in ("add", "mul", "pow") and not node.is_call("factorial"):
+        return None
+    values = []
+    for arg in node.args:
+        if (value := constant(arg)) is None:
+            return None
+        values.append(value)
+    check_bits(sum(v.numerator.bit_length() + v.denominator.bit_length() - 2 for v in values), node)
+    if node.kind == "add":
+        return sum(values, Fraction(0))
+    if node.kind == "mul":
+        return prod(values, start=Fraction(1))
+    if values[-1].denominator != 1 or (node.kind == "call" and values[0] < 0):
+        return None
+    if node.kind == "pow":
+        return raised(values[0], int(values[1]), node)
+    check_bits(int(values[0]) * 40, node)
+    return Fraction(factorial(int(values[0])))
+
+
+def whole_number(text: str, what: str) -> int:
+    """
+    >>> whole_number("13^2", "the modulus"), whole_number("10**9 + 7", "n"), whole_number("1,000", "n")
+    (169, 1000000007, 1000)
+    """
+    text = text.strip()
+    if re.fullmatch(r"[+-]?[0-9]+|[0-9]{1,3}([,_][0-9]{3})+", text):
+        return from_decimal(re.sub("[,_]", "", text))
+    try:
+        parser = Parser(re.sub(r"^(\d+)[eE]\+?(\d+)$", r"\1*10^\2", plain(text)))
+        value = constant(parser.expression())
+    except InputError:
+        value = None
+    if value is None or value.denominator != 1 or parser.scanner.peek().kind != "end":
+        raise InputError(f"{what} must be a whole number, such as 169 or 13^2, not {shorten(text)!r}")
+    return int(value)
+
+
+def _term(text: str) -> Rational:
+    found = re.fullmatch(r"([+-]?[0-9]+)(?:/([0-9]*[1-9][0-9]*))?", text)
+    if not found:
+        raise InputError(f"cannot read the term {shorten(text)!r}: terms are whole numbers or fractions")
+    return rational(Fraction(from_decimal(found[1]), from_decimal(found[2] or "1")))
+
+
+def terms(text: str) -> dict[int, Rational]:
+    """Terms by their index: a list from a(0) on, or the lines "n a(n)" of an OEIS b-file.
+
+    >>> terms("1, 1, 2, 5, ..."), terms("# a b-file\\n1 1\\n2 3\\n3 14")
+    ({0: 1, 1: 1, 2: 2, 3: 5}, {1: 1, 2: 3, 3: 14})
+    """
+    text = re.sub(r"#[^\n]*|[\[\]{}()\"]|\.\.\.|…|\.\s*$", " ", text.replace("−", "-"))
+    rows = [words for line in text.splitlines() if (words := re.sub("[,;]", " ", line).split())]
+    if rows and rows[0] == ["n", "a", "n"]:  # the header of our own CSV
+        rows = rows[1:]
+    numbers = [[_term(word) for word in row] for row in rows]
+    if len(numbers) > 1 and all(len(row) == 2 and isinstance(row[0], int) for row in numbers):
+        indices = [int(row[0]) for row in numbers]
+        if indices[0] >= 0 and indices == sorted(set(indices)) and indices[1] == indices[0] + 1:
+            return {n: row[1] for n, row in zip(indices, numbers)}
+    if not numbers:
+        raise InputError("the list of terms is empty")
+    return dict(enumerate(term for row in numbers for term in row))
