@@ -1,0 +1,1 @@
+"""Algebraic power series: exact arithmetic, roots of equations, and the residue formula."""

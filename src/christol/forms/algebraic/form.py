@@ -1,0 +1,154 @@
+"""The sequence a(n) = [x^(V·n + shift)] f of an algebraic series f."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import gcd, log2
+
+from flint import fmpq_poly, nmod_poly
+
+from christol import budget
+from christol.engine.extraction import shifted
+from christol.engine.polyhedra import Vector, dot
+from christol.engine.scheme import NotIntegral
+from christol.errors import InputError, LimitExceeded, Unsupported
+from christol.forms.algebraic import series
+from christol.forms.algebraic.element import Algebraic
+from christol.forms.algebraic.residue import NoGenerator, reduced, residue_formula
+from christol.forms.algebraic.series import LINE, Grading, Series
+from christol.forms.base import Diagonal, Form, Index, Presentation
+from christol.forms.ratio import Ratio, by_powers, extraction_of
+from christol.integers import WORD_LIMIT, Rational, rational
+
+MAX_DIRECT = 10**6
+_MAX_EXACT_BITS = 2**32
+
+
+class AlgebraicForm(Form):
+    def __init__(
+        self,
+        f: Algebraic,
+        variables: Sequence[str],
+        directions: Sequence[Vector],
+        definition: str,
+        shift: Vector | None = None,
+    ) -> None:
+        self.f, self.variables, self.directions = f, tuple(variables), tuple(directions)
+        self.shift = shift or (0,) * len(variables)
+        self.definition = definition
+        self.arity = len(directions)
+        self._presentations: dict[int, Presentation] = {}
+        grading = Grading.reaching(len(variables))
+        if f.ratio and not f.ratio.bottom[(0,) * len(f.space.gens)]:
+            raise InputError("this is not a power series: its denominator vanishes at the origin")
+        if not f.ratio:
+            f.terms(grading, min(grading.base, 16) * grading.step)
+        constant, *middle, leading = by_powers(f.polynomial, f.space.y)
+        if not any(middle) and not any(self.shift) and all(set(v) <= {0, 1} for v in directions):
+            self.diagonal = Diagonal(Ratio(-constant, leading), self.variables, self.directions, f.degree)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the terms are simply the coefficients of a series in one variable."""
+        return self.directions == ((1,),) and self.shift == (0,)
+
+    def _points(self, indices: Sequence[Index]) -> list[Vector]:
+        if self.is_plain:
+            return list(indices)
+        rows = list(zip(zip(*self.directions), self.shift))
+        return [tuple(dot(row, index) + shift for row, shift in rows) for index in indices]
+
+    def cost(self, index: Index) -> int:
+        degree = max(0, sum(self._points([index])[0]))
+        count = len(self.variables)
+        if self.f.ratio and count == 1:
+            return 200 * degree.bit_length() * int(self.f.polynomial.total_degree())
+        return (degree + 1) ** count * 1000 * self.f.degree
+
+    def _expansion(self, grading: Grading, n: int) -> Series:
+        if grading.count > 1 or n <= 32 or self.f.is_zero:
+            return self.f.below(grading, n)
+        sample = self._expansion(LINE, min(n // 2, 64)) if n > 1000 else fmpq_poly()
+        growth = (sample.numer().height_bits() + log2(int(sample.denom()))) / 64
+        if n * n * growth > _MAX_EXACT_BITS or n > 4 * MAX_DIRECT:
+            raise LimitExceeded(f"{n:,} exact terms are too many to expand: ask for fewer, or for them mod m")
+        budget.claim(8 * n * (n * growth / 8 + 32), f"{n:,} exact terms")
+        start, v, equation = self.f.branch
+        return start + series.lifted(equation, fmpq_poly(), n).left_shift(v)
+
+    def exact(self, indices: Sequence[Index]) -> list[Rational]:
+        points = self._points(indices)
+        degree = max([0, *map(sum, points)])
+        grading = Grading.reaching(len(self.variables), degree)
+        found = self._expansion(grading, (degree + 1) * grading.step)
+        return [rational(found[grading.encode(x)]) if min(x) >= 0 else 0 for x in points]
+
+    def direct(self, indices: Sequence[Index], p: int, alpha: int) -> list[int]:
+        q = p**alpha
+        if len(self.variables) > 1 or q >= WORD_LIMIT or self.f.is_zero:
+            return super().direct(indices, p, alpha)
+        powers = [x for (x,) in self._points(indices)]
+        if max(powers) <= 64:
+            return super().direct(indices, p, alpha)
+        if self.f.ratio and self.presentation(p) and max(powers) > 100 * len(powers):
+            top, bottom = (
+                reduced(-c if j == 0 else c, q) for j, c in enumerate(LINE.equation(self.f.polynomial))
+            )
+            return [_far_coefficient(top, bottom, n, q) if n >= 0 else 0 for n in powers]
+        start, v, equation = self.f.branch
+        equation = [c / equation[1][0] for c in equation]
+        if any(gcd(int(c.denom()), p) > 1 for c in (start, *equation)):
+            return super().direct(indices, p, alpha)
+        if max(powers) > MAX_DIRECT:
+            raise LimitExceeded(
+                f"mod {q:,} the series is expanded directly, which is done up to n = {MAX_DIRECT:,}"
+            )
+        z = series.lifted([reduced(c, q) for c in equation], nmod_poly([], q), max(powers) + 1)
+        found = reduced(start, q) + z.left_shift(v)
+        return [int(found[n]) if n >= 0 else 0 for n in powers]
+
+    def presentation(self, p: int) -> Presentation:
+        if p not in self._presentations:
+            self._presentations = {
+                p: self._rational(self.f.ratio, p) if self.f.ratio else self._irrational(p)
+            }
+        return self._presentations[p]
+
+    def _rational(self, ratio: Ratio, p: int) -> Presentation:
+        part = extraction_of(ratio, self.directions, len(self.variables))
+        if not part.expands_at(p):
+            self.find_non_integral(p)
+            cause = f"in lowest terms, the constant term of the denominator is divisible by {p}"
+            if self.is_plain:
+                raise NotIntegral(f"{cause}, so by Fatou's lemma some term is not {p}-integral")
+            raise Unsupported(f"{cause}, so the series has no expansion mod {p}")
+        return Presentation([replace(part, numerator=shifted(part.numerator, self.shift))])
+
+    def _irrational(self, p: int) -> Presentation:
+        if p >= WORD_LIMIT:
+            raise LimitExceeded("the limit is a modulus below 2^62")
+        try:
+            part, proved = residue_formula(self.f, p, self.directions, self.shift)
+        except NoGenerator as error:
+            self.find_non_integral(p)
+            raise Unsupported(f"the series may not be {p}-integral: {error}") from None
+        if proved:
+            return Presentation([part])
+        self.find_non_integral(p)
+        subject = (
+            "all terms are"
+            if self.is_plain
+            else "the generating function is a power series whose terms are all"
+        )
+        return Presentation([part], (f"{subject} {p}-integral",))
+
+
+def _far_coefficient(top: Series, bottom: Series, n: int, q: int) -> int:
+    """[x^n] top / bottom, by Bostan and Mori's halving of n."""
+    while n:
+        mirror = bottom(nmod_poly([0, -1], q))
+        top = nmod_poly((top * mirror).coeffs()[n % 2 :: 2], q)
+        bottom = nmod_poly((bottom * mirror).coeffs()[::2], q)
+        n //= 2
+    return int(top[0]) * pow(int(bottom[0]), -1, q) % q

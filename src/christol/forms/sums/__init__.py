@@ -1,0 +1,1 @@
+"""Binomial sums as constant terms, after Bostan, Lairez and Salvy, "Multiple binomial sums"."""

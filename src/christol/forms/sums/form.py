@@ -1,0 +1,152 @@
+"""A binomial sum as a Form: converted exactly, and checked against direct summation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from math import prod
+
+from christol.engine import expansion
+from christol.engine.extraction import Extraction, extraction
+from christol.errors import ChristolError, InputError, LimitExceeded, Unsupported
+from christol.forms.algebraic.definitions import entry_of, is_reference
+from christol.forms.base import ExtractionForm, Index, box, shown
+from christol.forms.ratio import Ratio
+from christol.forms.sums import elimination, linear
+from christol.forms.sums.direct import Summation
+from christol.forms.sums.generating import MAX_INDICES, bounded, generating_functions
+from christol.forms.sums.regrouping import regrouped
+from christol.forms.sums.terms import Expander, Term, outside_class
+from christol.integers import Rational
+from christol.notation.statements import readings
+from christol.notation.tree import Node, call, sym
+
+_MAX_WAYS = 12  # of using the binomial theorem that are compared
+_LATER_STARTS = 3
+_CHECK_PRIME = 1073741789
+
+
+def inlined(node: Node, notes: list[str]) -> Node:
+    """The tree with each catalog entry, and C(k), written out."""
+
+    def rule(part: Node) -> Node:
+        if part.is_call("C") and len(part.args) == 1:
+            note = "C with one argument is the Catalan number, as in the OEIS"
+            notes.extend({note}.difference(notes))
+            return call("catalan", *part.args)
+        if part.is_call("C") and len(part.args) == 2:
+            return call("binomial", *part.args)
+        if part.is_call("fibonacci") and len(part.args) == 1:
+            part = call("A000045", *part.args)
+        if is_reference(part) and len(part.args) == 1:
+            if not (term := entry_of(part).term):
+                raise outside_class(f"the catalog has no binomial sum for {part.name}")
+            body = next(readings(term)).main.sides[0]
+            fresh = "k" + "'" * (1 + max((name.count("'") for name in part.symbols()), default=0))
+            renamed = body.rewritten(
+                lambda n: sym(fresh) if n == sym("k") else n._replace(name=fresh) if n.kind == "sum" else n
+            )
+            return renamed.substituted({"n": part.args[0]})
+        return part
+
+    return node.rewritten(rule)
+
+
+def _converted(terms: Sequence[Term], arity: int, first: int) -> tuple[tuple[int, int], list[Ratio], int]:
+    """The cost, the generating functions for n ≥ first, and how far a variable can reach."""
+    quadrant = {linear.offset(linear.variable(j), -first) for j in range(arity)}
+    by_denominator: dict[str, Ratio] = {}
+    reach = 0
+    for given in terms:
+        for loose in regrouped(given._replace(domain=given.domain | quadrant)) if given.weight else ():
+            term = bounded(loose, arity)
+            vertices, rays = linear.generators(term.domain, [*range(arity), *sorted(term.summed)])
+            if not vertices:
+                continue
+            far = [max(map(abs, v[:-1])) // v[-1] for v in vertices] + [max(map(abs, ray)) for ray in rays]
+            reach = max(reach, 1 + max(far))
+            ways = [
+                elimination.reduced(f, arity) for f in islice(generating_functions(term, arity), _MAX_WAYS)
+            ]
+            ratio = min(ways, key=lambda way: way[0])[1]
+            key = str(ratio.bottom / ratio.bottom.term_content())
+            by_denominator[key] = by_denominator[key] + ratio if key in by_denominator else ratio
+    ratios = [ratio for ratio in by_denominator.values() if ratio.top]
+    costs = [elimination.cost(ratio, arity) for ratio in ratios]
+    return (prod(c[0] for c in costs), sum(c[1] for c in costs)), ratios, reach
+
+
+def finite_part(values: Mapping[Index, Rational], arity: int) -> list[Extraction]:
+    """Extractions that add the given values at finitely many indices."""
+    axes = [tuple(int(i == j) for i in range(arity)) for j in range(arity)]
+    pieces = [
+        ({index: value.numerator}, [({(0,) * arity: value.denominator}, 1)])
+        for index, value in values.items()
+    ]
+    return [extraction(top, bottom, axes) for top, bottom in pieces if any(top.values())] or [
+        extraction({}, [], axes)
+    ]
+
+
+def binomial_sum(node: Node, indices: Sequence[str], first: int) -> ExtractionForm:
+    """The formula is used from n = first on, or later if it divides by zero at the first few n."""
+    arity = len(indices)
+    if arity > MAX_INDICES:
+        raise LimitExceeded(f"a sum may have at most {MAX_INDICES} indices")
+    expander = Expander(indices)
+    terms = expander.terms(node, expander.scope)
+    start = first if arity == 1 and first <= 50 else 0
+    options, errors = [], []
+    for begin in range(start, start + (_LATER_STARTS + 1 if arity == 1 else 1)):
+        try:
+            options.append((*_converted(terms, arity, begin), begin))
+        except Unsupported as error:
+            errors.append(error)
+            continue
+        if all(sum(a[:arity]) * begin + a[-1] >= 0 for term in terms for a, _ in term.binomials):
+            break
+    if not options:
+        raise errors[-1]
+    _, ratios, reach, begin = min(options, key=lambda option: option[0])
+    summation = Summation(node, indices, reach + begin)
+    early: dict[Index, Rational] = {}
+    for n in range(begin):
+        try:
+            early[(n,)] = summation([(n,)])[0]
+        except ZeroDivisionError:
+            first = max(first, n + 1)
+    parts = [elimination.as_extraction(ratio, arity) for ratio in ratios]
+    form = ExtractionForm(
+        parts + finite_part(early, arity) if any(early.values()) or not parts else parts, ""
+    )
+    form.first = first
+    _check(form, summation, begin)
+    form.summation = lambda at: _summed(summation, at, early, begin)
+    return form
+
+
+def _summed(
+    summation: Summation, at: Sequence[Index], early: Mapping[Index, Rational], begin: int
+) -> list[Rational]:
+    try:
+        found = iter(summation([index for index in at if index[0] >= begin]))
+    except ZeroDivisionError:
+        raise InputError("the formula divides by zero, or takes the factorial of a negative number") from None
+    return [next(found) if index[0] >= begin else early.get(index, 0) for index in at]
+
+
+def _check(form: ExtractionForm, summation: Summation, begin: int) -> None:
+    side = form.affordable(begin + 12 // form.arity, 5_000_000)
+    while side > 3 and summation.summands((side,) * form.arity) > 2000:
+        side -= 1
+    indices = box(max(side - begin, 2), form.arity, begin)
+    if form.cost(indices[-1]) > expansion.MAX_WORK // 100:
+        raise LimitExceeded("this sum needs a series in too many variables")
+    expected = _summed(summation, indices, {}, begin)
+    p = _CHECK_PRIME
+    for index, ours, value in zip(indices, form.direct(indices, p, 1), expected):
+        if (ours * value.denominator - value.numerator) % p:
+            raise ChristolError(
+                f"the converted sum and direct summation differ at {shown(index)}. "
+                "No result is reported: this is a fault in christol"
+            )
