@@ -41,9 +41,12 @@ class Control {
     const auto now = Clock::now();
     if (now - last_ < std::chrono::milliseconds(50)) return;
     last_ = now;
-    stopped_ = true;
-    report_(stage_, done_, total_);
-    stopped_ = false;
+    try {
+      report_(stage_, done_, total_);
+    } catch (...) {
+      stopped_ = true;
+      throw;
+    }
   }
 
   [[noreturn]] void refuse(const std::string& reason) const {
