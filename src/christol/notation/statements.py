@@ -16,7 +16,7 @@ from christol.errors import Unsupported
 from christol.notation import programs
 from christol.notation.expressions import GF, Parser
 from christol.notation.spelling import plain
-from christol.notation.tree import Node, add, call, sym, terms_of
+from christol.notation.tree import Node, add, call, factors_of, sym, terms_of
 
 _MAX_AMBIGUITIES = 4
 
@@ -67,6 +67,24 @@ def _named(node: Node) -> Node:
     if node.kind == "add" and any(map(programs.is_order_term, node.args)):
         return Node("truncated", (add(*(t for t in terms_of(node) if not programs.is_order_term(t))),))
     return node
+
+
+def _series_head(node: Node) -> Node | None:
+    """A(x, y), if the node is Sum a(n, k)·x^n·y^k, which only says what the series is called."""
+    factors = factors_of(node.args[0]) if node.kind == "sum" else ()
+    terms = [f for f in factors if f.is_call("a", "T")]
+    bases = {f.args[1]: f.args[0] for f in factors if f.kind == "pow" and f.args[0].kind == "sym"}
+    if len(terms) != 1 or len(bases) != len(factors) - 1 or set(bases) != set(terms[0].args):
+        return None
+    return call("A", *(bases[n] for n in terms[0].args)) if set(bases) == set(map(sym, node.bound)) else None
+
+
+def _with_head(sides: list[Node]) -> tuple[Node, ...]:
+    heads = [head for side in sides if (head := _series_head(side))]
+    rest = [side for side in sides if not _series_head(side)]
+    if not rest:
+        return tuple(sides)
+    return tuple(heads[:1] + rest if len(rest) == 1 else rest)
 
 
 class _Statement:
@@ -139,7 +157,7 @@ class _Statement:
             side = parser.expression().rewritten(_named)
             sides += side.args if side.kind == "relation" and side.name == "=" else [side]
             if not (s.accept("=", "==") or self._is_follows(len(sides))):
-                return Chain(tuple(sides), subject)
+                return Chain(_with_head(sides), subject)
 
     def _is_follows(self, count: int) -> bool:
         """ "is", which "c(x) the g.f. of" leaves out."""
