@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Literal, NamedTuple
+
+from christol.errors import ConditionalResult
+
+VERSION = "0.1.0"
 
 
 class About(NamedTuple):
@@ -14,7 +19,11 @@ class About(NamedTuple):
     modulus: int | None = None
     outputs: Literal["residues", "valuations", "values"] = "values"
     valid_from: int = 0  # the first n at which the outputs are those of the sequence
+    early: tuple[int, ...] = ()  # the right outputs before that
+    triangle: bool = False  # questions range over k ≤ n alone
+    partial: bool = False  # some indices have no output
     conditions: tuple[str, ...] = ()  # hypotheses that were not proved
+    notes: tuple[str, ...] = ()  # choices that were made in reading the formula
 
     @property
     def term(self) -> str:
@@ -24,6 +33,17 @@ class About(NamedTuple):
     def first(self) -> int:
         """Where questions start."""
         return max(self.offset, self.valid_from)
+
+    def warn(self) -> None:
+        """A list or a number cannot state its hypotheses, so a warning goes with it."""
+        for condition in self.conditions:
+            message = f"this result assumes that {condition}, which is not proved"
+            warnings.warn(message, ConditionalResult, stacklevel=4)
+
+    def derived(self, rule: str) -> str:
+        """The definition of a sequence that a rule makes from this one."""
+        source = self.name or self.definition
+        return f"{rule}, for a from [{source}]" if source else rule
 
 
 def index_names(count: int) -> tuple[str, ...]:

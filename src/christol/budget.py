@@ -7,10 +7,11 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from christol.errors import InputError, LimitExceeded
 
+T = TypeVar("T")
 Report = Callable[[str, int, int], None]
 NativeLimits = tuple[int, int, int, Report]
 
@@ -57,6 +58,8 @@ def limits(
     if max_seconds is not None and not max_seconds > 0:
         raise InputError("max_seconds must be positive")
     deadline = None if max_seconds is None else time.monotonic() + max_seconds
+    if deadline is not None and (outer_deadline := current().deadline) is not None:
+        deadline = min(deadline, outer_deadline)
     given = Limits(max_states, max_memory, threads, deadline, progress)
     merged = (outer if inner is None else inner for inner, outer in zip(given, current()))
     token = _current.set(Limits._make(merged))
@@ -64,6 +67,28 @@ def limits(
         yield
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def unhurried() -> Iterator[None]:
+    """No bound on time or states, for reporting what a search had found when it reached one."""
+    token = _current.set(current()._replace(deadline=None, max_states=None))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def attempt(work: Callable[[], T], max_states: int) -> T | None:
+    """The result of work that has a fallback, or None if it is too large. A user's own bound still raises."""
+    if current().max_states is not None:
+        return work()
+    try:
+        with limits(max_states=max(1, max_states)):
+            return work()
+    except LimitExceeded:
+        tick("states", max_states)
+        return None
 
 
 def current() -> Limits:

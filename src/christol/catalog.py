@@ -20,6 +20,7 @@ class Entry(NamedTuple):
     term: str = ""  # the same as a binomial sum, for exact terms and for use inside other sums
     offset: int = 0
     start: tuple[int, ...] = ()  # the terms that pick the root of an equation
+    diagonal: str = ""  # the rational function from which Rowland and Yassawi's methods start
 
     @property
     def noun(self) -> str:
@@ -57,9 +58,11 @@ ENTRIES = (
           "(4x^3 - 8x^2 + 6x - 1)*y^2 + 2*(3x^2 - 5x + 1)*y + x^2 + 4x - 1 = 0", start=(1, 1, 2)),
     Entry("av-1342-2143", "A109033", "permutations that avoid 1342 and 2143", "2x*(x - 1)*y^2 + y + x - 1 = 0"),
     Entry("apery", "A005259", "Apéry numbers",
-          "constant term of ((x + y)*(z + 1)*(x + y + z)*(y + z + 1)/(x*y*z))^n", _sum("C(n,k)^2*C(n+k,k)^2")),
+          "constant term of ((x + y)*(z + 1)*(x + y + z)*(y + z + 1)/(x*y*z))^n", _sum("C(n,k)^2*C(n+k,k)^2"),
+          diagonal="1/((1 - x1 - x2)*(1 - x3 - x4) - x1*x2*x3*x4)"),
     Entry("apery-zeta2", "A005258", "Apéry numbers for zeta(2)",
-          "constant term of ((x + 1)*(x + y)*(x + y + 1)/(x*y))^n", _sum("C(n,k)^2*C(n+k,k)")),
+          "constant term of ((x + 1)*(x + y)*(x + y + 1)/(x*y))^n", _sum("C(n,k)^2*C(n+k,k)"),
+          diagonal="1/((1 - x1)*(1 - x2)*(1 - x3)*(1 - x4) - (1 - x1)*x1*x2*x3)"),
     Entry("central-trinomial", "A002426", "central trinomial coefficients", "(x + 1)*(3x - 1)*y^2 + 1 = 0",
           _sum("C(n,2k)*C(2k,k)"), start=(1,)),
     # Algebraic
@@ -133,7 +136,7 @@ def find(text: str) -> Entry | None:
             if entry.number == wanted:
                 return entry
         raise InputError(f"{wanted} is not in the catalog: paste a formula from its OEIS entry instead")
-    if len(text) > 60 or not re.fullmatch(r"[^\W\d_]{3}[\w' -]*", text):
+    if len(text) > 60 or not re.fullmatch(r"[^\W\d_]{2}[\w' -]+", text):
         return None
     names = {_key(entry.name): entry for entry in ENTRIES}
     if found := names.get(_key(text)) or next((e for e in ENTRIES if _key(e.title) == _key(text)), None):
@@ -143,5 +146,7 @@ def find(text: str) -> Entry | None:
     from difflib import get_close_matches
 
     near = get_close_matches(_key(text), names, 3, 0.6) or [key for key in names if _key(text) in key][:3]
+    if not text[2].isalpha() and not (near and text[2] == "-" and len(text) > 5):
+        return None
     hint = f" Did you mean {' or '.join(names[key].name for key in near)}?" if near else ""
     raise InputError(f"there is no sequence '{text}' in the catalog, which `christol catalog` lists.{hint}")

@@ -21,6 +21,10 @@ class LimitExceeded(ChristolError):
     """The work needs more states, memory or time than the limits allow. Nothing was decided."""
 
 
+class Undecided(LimitExceeded):
+    """The question was neither proved nor refuted."""
+
+
 class NoDensity(ChristolError):
     """It is proved that some residues have no natural density.
 
@@ -37,6 +41,10 @@ class NoDensity(ChristolError):
 
 class ConditionalResult(UserWarning):
     """A result rests on a hypothesis that was not proved."""
+
+
+class PartialResult(UserWarning):
+    """All that a result says is proved, but it leaves some cases undecided."""
 
 
 def shorten(text: str, most: int = 80) -> str:

@@ -27,6 +27,13 @@ def integer(value: Any, what: str, least: int | None = None) -> int:
     return number
 
 
+def prime(value: Any) -> int:
+    p = integer(value, "p", 2)
+    if prime_powers(p) != ((p, 1),):
+        raise InputError(f"p must be a prime, and {shorten(decimal(p))} is none")
+    return p
+
+
 def decimal(value: Rational) -> str:
     """As `str`, but without Python's limit of 4,300 digits."""
     top = str(fmpz(value.numerator))

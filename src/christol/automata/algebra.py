@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from christol import _native, budget
-from christol.automata.dfao import Dfao, Order, Table, Values, distinct
-from christol.errors import InputError
+from christol.automata.dfao import OUTSIDE, Dfao, Order, Table, Values, distinct
+from christol.errors import InputError, LimitExceeded
+from christol.integers import WORD_LIMIT
 
 
 def _colours(a: Dfao) -> tuple[Values, Table]:
@@ -56,6 +57,20 @@ def product(a: Dfao, b: Dfao, combine: Callable[[Values, Values], NDArray[Any]])
     transitions, pairs = _native.product(a.transitions, b.transitions, budget.native())
     outputs = combine(a.outputs[pairs[:, 0]], b.outputs[pairs[:, 1]])
     return replace(a, transitions=transitions, outputs=outputs.astype(np.int64))
+
+
+def combined(a: Dfao, b: Dfao, function: Callable[[int, int], int]) -> Dfao:
+    """The product, for a function of Python's integers. It is called once for each pair of outputs."""
+
+    def outputs(left: Values, right: Values) -> Values:
+        (xs, i), (ys, j) = (np.unique(side, return_inverse=True) for side in (left, right))
+        pairs, places = np.unique(i * len(ys) + j, return_inverse=True)
+        values = list(map(function, xs[pairs // len(ys)].tolist(), ys[pairs % len(ys)].tolist()))
+        if any(abs(value) >= WORD_LIMIT and value != OUTSIDE for value in values):
+            raise LimitExceeded("a value on the way is too large: the limit is 2^62")
+        return np.array(values, np.int64)[places]
+
+    return product(a, b, outputs)
 
 
 def identical(a: Dfao, b: Dfao) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from christol import _native, budget
-from christol.errors import InputError
-from christol.integers import word
+from christol.errors import InputError, LimitExceeded
+from christol.integers import digits, word
 
 Order = Literal["lsd", "msd"]
 Table = NDArray[np.int32]
@@ -60,9 +60,23 @@ class Dfao:
 
     def values(self, indices: NDArray[np.uint64]) -> Values:
         """The outputs at the rows of an array of indices."""
-        if self.order == "msd":
-            return np.array([self.value(row) for row in indices.tolist()], np.int64)
-        return self.outputs[_native.final_states(self.transitions, self.base, indices, budget.native())]
+        if self.order == "lsd":
+            return self.outputs[_native.final_states(self.transitions, self.base, indices, budget.native())]
+        states = np.zeros(len(indices), np.int32)
+        weights = self.base ** np.arange(self.arity)[::-1]
+        for place in reversed(range(len(digits(int(indices.max(initial=0)), self.base)))):
+            letters = (indices // np.uint64(self.base**place) % np.uint64(self.base)).astype(
+                np.int64
+            ) @ weights
+            states = self.transitions[states, letters]
+        return self.outputs[states]
+
+
+def box_indices(side: int, arity: int, first: int = 0) -> NDArray[Any]:
+    """Every tuple of indices in a cube, as rows, with the last index running fastest."""
+    budget.claim(64 * arity * side**arity, "this many terms")
+    rows = np.ascontiguousarray(np.indices((side,) * arity, np.uint64).reshape(arity, -1).T)
+    return rows + np.uint64(first) if first < 2**63 else rows.astype(object) + first
 
 
 def check_order(order: str) -> Order:
@@ -77,6 +91,7 @@ def explore(
     output: Callable[[State], int],
     base: int,
     arity: int = 1,
+    max_transitions: int = 2**31,
 ) -> tuple[Dfao, list[State]]:
     """The automaton of the states that `start` reaches, breadth first, and those states."""
     states, numbers, rows = [start], {start: 0}, []
@@ -88,6 +103,8 @@ def explore(
             row.append(number)
         rows.append(row)
         budget.check_states(len(states))
+        if len(states) * len(row) > max_transitions:
+            raise LimitExceeded(f"an automaton on the way has over {len(states):,} states, which is too many")
         if len(rows) % 64 == 0:
             budget.tick("states", len(states))
             budget.claim(len(states) * (300 + 16 * len(row)), f"an automaton of over {len(states):,} states")

@@ -127,6 +127,16 @@ def minimal(
     return _observed(_span(p, alpha, initial, matrices, final), p, alpha, 0, arity)
 
 
+def difference(a: Scheme, b: Scheme) -> Scheme:
+    """The minimal scheme of a(n) - b(n). It has rank 0 exactly when the sequences agree."""
+    q = a.p**a.alpha
+    spans = [
+        Span([], s.initial.tolist(), s.matrices, [sign * c % q for c in s.final.tolist()])
+        for s, sign in ((a, 1), (b, -1))
+    ]
+    return _observed(_direct_sum(spans, a.p, a.alpha), a.p, a.alpha, 0, a.arity)
+
+
 def scheme_of(parts: Sequence[Extraction], p: int, alpha: int, by_table: bool | None = None) -> Scheme:
     """The minimal scheme mod p^α of a sum of extractions."""
     extra = max(valuation(part.scale.denominator, p) for part in parts)

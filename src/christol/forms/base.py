@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from christol.about import index_names
 from christol.engine import expansion
@@ -75,6 +75,10 @@ class Form(ABC):
         self.check_integral(p, indices, values)
         return [residue(value, p**alpha) for value in values]
 
+    def prefers_direct(self, index: Index, count: int, p: int, alpha: int) -> bool:
+        """Whether `direct` is likely to reach `count` terms up to an index sooner than a scheme would."""
+        return max(index) <= max(8, p * alpha)
+
     def affordable(self, most: int, work: int = _SAMPLE_WORK) -> int:
         """How many terms along each index, up to `most`, are cheap to expand."""
         side = most
@@ -85,6 +89,11 @@ class Form(ABC):
     def check_indices(self) -> list[Index]:
         """Where a new scheme is compared with `direct`."""
         return box(self.affordable(max(2, round(32 ** (1 / self.arity))), _CHECK_WORK), self.arity)
+
+    def check_defined(self, rows: Any) -> None:
+        """Refuse an array of indices that has one before the formula's start."""
+        if self.first and len(rows) and rows.min() < self.first:
+            raise InputError(f"the formula holds only from {self.indices[0]} = {self.first} on")
 
     def check_integral(self, p: int, indices: Sequence[Index], values: Sequence[Rational]) -> None:
         for index, value in zip(indices, values):

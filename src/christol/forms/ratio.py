@@ -141,6 +141,11 @@ def laurent(a: Polynomial, count: int | None = None) -> Laurent:
     return {tuple(map(int, exponent[:count])): int(c) for exponent, c in a.terms()}
 
 
+def in_x_and_y(a: Polynomial) -> Polynomial:
+    """A polynomial in the first two variables of its ring, as one in x and y."""
+    return fmpz_mpoly_ctx.get(("x", "y"), "lex").from_dict(laurent(a, 2))
+
+
 def modular(a: Polynomial, modulus: int) -> Any:
     """The polynomial as an nmod_mpoly. FLINT would keep a term that reduces to 0, and later abort on it."""
     context = nmod_mpoly_ctx.get(a.context().names(), modulus, "lex")

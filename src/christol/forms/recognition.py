@@ -20,7 +20,7 @@ from christol.forms.choice import Option, chosen
 from christol.forms.coefficients import Partition
 from christol.integers import Rational, decimal, rational
 from christol.notation.statements import Formula, readings
-from christol.notation.tree import Node, factors_of, mul
+from christol.notation.tree import ONE, Node, call, factors_of, mul, power, sym
 from christol.notation.values import constant
 
 Kind = Literal["any", "series", "equation", "diagonal", "sum"]
@@ -49,6 +49,19 @@ def form_of(text: str, request: Request, terms: Mapping[int, Rational], names: S
     raise errors[0]
 
 
+def constant_term_form(base: str, factor: str, terms: Mapping[int, Rational], names: Sequence[str]) -> Form:
+    """The constant term of base^n · factor. Each is read alone, so that an error points into it."""
+    formulas = [next(readings(text, names)) for text in (base, factor)]
+    if any(len(formula.main.sides) > 1 or formula.clauses for formula in formulas):
+        raise InputError("the base and the factor must each be one Laurent polynomial")
+    a, b = (formula.main.sides[0] for formula in formulas)
+    n = next(name for name in ("n", "m", "k", "j") if name not in a.symbols() | b.symbols())
+    body = mul(power(a, sym(n)), *[b][: b != ONE])
+    form = _one_term_formula(call("ct", body), (n,), Context(formulas[0], _reference), 0)
+    form.notes = (*formulas[0].notes, *formulas[1].notes, *form.notes)
+    return chosen([Option(form)], terms)
+
+
 def entry_form(entry: catalog.Entry) -> Form:
     form = form_of(entry.formula, Request(), dict(enumerate(entry.start)))
     if entry.term and isinstance(form, ExtractionForm) and not form.summation:
@@ -60,6 +73,8 @@ def entry_form(entry: catalog.Entry) -> Form:
             return Summation(next(readings(entry.term)).main.sides[0], ["n"])
 
         form.summation = lambda indices: summation()(indices)
+    if entry.diagonal:
+        form.diagonal = form_of(entry.diagonal, Request("diagonal"), {}).diagonal
     return form
 
 

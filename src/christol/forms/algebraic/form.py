@@ -66,6 +66,13 @@ class AlgebraicForm(Form):
             return 200 * degree.bit_length() * int(self.f.polynomial.total_degree())
         return (degree + 1) ** count * 1000 * self.f.degree
 
+    def prefers_direct(self, index: Index, count: int, p: int, alpha: int) -> bool:
+        if not self.is_plain:
+            return super().prefers_direct(index, count, p, alpha)
+        if self.f.ratio and count * index[0].bit_length() < p:
+            return True
+        return index[0] <= min(MAX_DIRECT, max(64, (p * alpha) ** 2 // 10))
+
     def _expansion(self, grading: Grading, n: int) -> Series:
         if grading.count > 1 or n <= 32 or self.f.is_zero:
             return self.f.below(grading, n)

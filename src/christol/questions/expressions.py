@@ -1,0 +1,79 @@
+"""A regular expression for the digits of the accepted n, by eliminating states.
+
+Digits stand most significant first and unpadded, so 0 is the empty word. Digits above 9 are letters.
+"""
+
+from __future__ import annotations
+
+from string import ascii_lowercase, digits
+from typing import NamedTuple
+
+import numpy as np
+
+from christol.automata import graphs
+from christol.automata.algebra import minimised
+from christol.automata.dfao import Dfao
+
+MAX_STATES = 24
+MAX_LENGTH = 120
+_SYMBOLS = digits + ascii_lowercase
+
+
+class _Pattern(NamedTuple):
+    text: str
+    level: int  # 0 a union, 1 a sequence, 2 an atom
+
+    def at(self, level: int) -> str:
+        return self.text if self.level >= level else f"({self.text})"
+
+
+_EMPTY_WORD = _Pattern("", 2)
+
+
+def _digit_class(letters: list[int]) -> _Pattern:
+    runs = np.split(letters, np.flatnonzero((np.diff(letters) > 1) | (np.array(letters[1:]) == 10)) + 1)
+    spelled = ("".join(_SYMBOLS[d] for d in run) for run in runs)
+    text = "".join(run if len(run) < 4 else f"{run[0]}-{run[-1]}" for run in spelled)
+    return _Pattern(text if len(letters) == 1 else f"[{text}]", 2)
+
+
+def _union(a: _Pattern | None, b: _Pattern) -> _Pattern:
+    if a is None or a == b:
+        return b
+    if a.text and b.text:
+        return _Pattern(f"{a.text}|{b.text}", 0)
+    return _Pattern((a if a.text else b).at(2) + "?", 1)
+
+
+def _through(before: _Pattern, loop: _Pattern | None, after: _Pattern) -> _Pattern:
+    parts = [part for part in (before, loop and _Pattern(loop.at(2) + "*", 1), after) if part and part.text]
+    if len(parts) < 2:
+        return parts[0] if parts else _EMPTY_WORD
+    return _Pattern("".join(part.at(1) for part in parts), 1)
+
+
+def regular_expression(acceptor: Dfao) -> str | None:
+    """From an acceptor that reads msd first. None if no short one was found, or no n is accepted."""
+    if len(acceptor) > MAX_STATES or acceptor.base > len(_SYMBOLS):
+        return None
+    rows, dead = acceptor.transitions + 1, len(acceptor) + 1
+    table = np.vstack([[dead, *rows[0, 1:]], rows, np.full(acceptor.base, dead)]).astype(np.int32)
+    a = minimised(Dfao(acceptor.base, table, np.r_[acceptor.outputs[0], acceptor.outputs, 0]))
+    alive = set(np.flatnonzero(graphs.coreach(a.transitions, a.outputs == 1)).tolist())
+    first, last = -1, -2
+    edges = {(first, 0): _EMPTY_WORD, **{(s, last): _EMPTY_WORD for s in alive if a.outputs[s]}}
+    for s in alive:
+        for t in alive.intersection(a.transitions[s].tolist()):
+            edges[s, t] = _digit_class(np.flatnonzero(a.transitions[s] == t).tolist())
+    while alive:
+        s = min(alive, key=lambda s: (sum(len(e.text) + 1 for ends, e in edges.items() if s in ends), -s))
+        alive.remove(s)
+        loop = edges.pop((s, s), None)
+        entering = [(u, edges.pop((u, v))) for u, v in list(edges) if v == s]
+        leaving = [(v, edges.pop((u, v))) for u, v in list(edges) if u == s]
+        for u, before in entering:
+            for v, after in leaving:
+                edges[u, v] = _union(edges.get((u, v)), _through(before, loop, after))
+                if len(edges[u, v].text) > MAX_LENGTH:
+                    return None
+    return edges[first, last].text if (first, last) in edges else None
