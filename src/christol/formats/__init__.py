@@ -1,0 +1,1 @@
+"""Files and pictures. A module here imports its optional package only when it is used."""
