@@ -1,0 +1,59 @@
+"""Which format a file is to have, and writing it whole or not at all."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from typing import Any
+
+from christol.errors import InputError, Unsupported
+from christol.textfiles import PathLike, replacing
+
+EXTENSIONS = {
+    **{
+        "json": (".json",),
+        "binary": (".bin",),
+        "walnut": (".txt",),
+        "dot": (".dot", ".gv"),
+        "latex": (".tex",),
+    },
+    **{"svg": (".svg",), "png": (".png",), "pdf": (".pdf",), "bfile": (".txt", ".b"), "csv": (".csv",)},
+    "jsonl": (".jsonl", ".json"),
+}
+PICTURES = ("svg", "png", "pdf")
+OF_AUTOMATA = ("json", "binary", "walnut", "dot", "latex", *PICTURES)
+_ALIASES = {"tikz": "latex", "tex": "latex", "bin": "binary", "b-file": "bfile"}
+
+
+def chosen_format(path: PathLike, given: str | None, allowed: Sequence[str], what: str) -> str:
+    if given is not None:
+        if (name := _ALIASES.get(given.lower(), given.lower())) in allowed:
+            return name
+        raise InputError(f"{what} cannot be written as {given!r}: the formats are {', '.join(allowed)}")
+    extension = os.path.splitext(path)[1].lower()
+    for name in allowed:
+        if extension in EXTENSIONS[name]:
+            return name
+    listed = ", ".join(f"{EXTENSIONS[name][0]} ({name})" for name in allowed)
+    raise InputError(f"cannot tell a format for {what} from the name {os.fspath(path)}: use {listed}")
+
+
+def write_text(path: PathLike, pieces: Iterable[str]) -> None:
+    with replacing(path) as file:
+        file.writelines(piece.encode() for piece in pieces)
+
+
+def write_bytes(path: PathLike, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
+
+
+def optional(module: str, extra: str, purpose: str) -> Any:
+    try:
+        return import_module(module)
+    except ImportError:
+        package = module.split(".")[0]
+        raise Unsupported(
+            f"{purpose} needs {package}. Install it with: pip install 'christol[{extra}]'"
+        ) from None

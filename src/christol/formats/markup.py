@@ -1,0 +1,79 @@
+"""Text and mathematics as LaTeX and HTML. A user's text stays text in both."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from html import escape
+
+from christol.about import printable
+
+_ESCAPES = {
+    **{c: "\\" + c for c in "#$%&_{}"},
+    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "|": r"\textbar{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "`": "{`}"},
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u0327", "`'^~\"Hvc"))
+_SIGNS = {
+    **{"≡": r"\equiv ", "≢": r"\not\equiv ", "≥": r"\geq ", "≤": r"\leq ", "≠": r"\neq ", "ν": r"\nu "},
+    **{"*": r"\cdot ", "...": r"\ldots ", "∏": r"\prod ", "φ": r"\varphi "},
+}
+
+
+def latex_text(text: str) -> str:
+    """ASCII that prints as the text. A character that LaTeX has no glyph for is shown by its number."""
+
+    def spelled(character: str) -> str:
+        letter, *marks = unicodedata.normalize("NFD", character)
+        if not letter.isascii() or (marks and not (letter.isalpha() and set(marks) <= _ACCENTS.keys())):
+            return f"{{[}}U+{ord(character):04X}{{]}}"
+        letter = _ESCAPES.get(letter, letter)
+        for mark in marks:
+            letter = f"\\{_ACCENTS[mark]}{{{letter}}}"
+        return letter
+
+    return "".join(map(spelled, unicodedata.normalize("NFC", printable(text))))
+
+
+def _with_braces(math: str) -> str:
+    """Each exponent, which is a word, a call or a bracket, put in braces."""
+    at = len(math)
+    while (at := math.rfind("^", 0, at)) >= 0:
+        end = at + 1 + len(re.split(r"\W", math[at + 1 :], maxsplit=1)[0])
+        depth, bare = 0, end == at + 1
+        while end < len(math) and (depth or math[end] == "("):
+            depth += {"(": 1, ")": -1}.get(math[end], 0)
+            end += 1
+        math = f"{math[: at + 1]}{{{math[at + 1 + bare : end - bare]}}}{math[end:]}"
+    return math
+
+
+def latex_math(math: str) -> str:
+    r"""Plain notation that christol itself wrote.
+
+    >>> print(latex_math("a(n) ≡ 5^(count(1) - 2) (mod 9)"))
+    a(n) \equiv  5^{\mathrm{count}(1) - 2} \pmod{9}
+    """
+    math = re.sub(r"\(mod (\w+)\)|\b[A-Za-z]{2,}\b", _latex_word, _with_braces(math))
+    math = re.sub(r"_(\d+)", r"_{\1}", math).replace(", ", r",\allowbreak ")
+    for sign, command in _SIGNS.items():
+        math = math.replace(sign, command)
+    return math
+
+
+def _latex_word(found: re.Match[str]) -> str:
+    return (
+        rf"\pmod{{{found[1]}}}" if found[1] else r"\bmod" if found[0] == "mod" else rf"\mathrm{{{found[0]}}}"
+    )
+
+
+def html_card(title: str, rows: Iterable[tuple[str, str]], picture: str = "") -> str:
+    """A title over a table of facts. Only `picture` is markup."""
+    left = 'style="text-align:left"'
+    cells = "".join(
+        f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(printable(text))}</td></tr>"
+        for name, text in rows
+    )
+    heading = f"<b>{escape(printable(title))}</b>"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{heading}<table>{cells}</table>{picture}</div>'
