@@ -1,0 +1,1 @@
+"""The schemes, automata and theorems that users hold."""
