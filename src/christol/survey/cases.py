@@ -1,0 +1,137 @@
+"""A case of a survey, and its answer."""
+
+from __future__ import annotations
+
+import re
+import time
+import warnings
+from base64 import b64decode
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from christol import budget, reading
+from christol.about import VERSION
+from christol.errors import ChristolError, InputError, LimitExceeded
+from christol.integers import primes_between
+from christol.notation.values import whole_number
+
+Record = dict[str, Any]
+
+MAX_CASES = 10**6
+_MAX_LISTED = 10_000  # forbidden residues that a record lists
+
+
+class Source(NamedTuple):
+    formula: str  # for a saved file, its name and digest
+    name: str = ""
+    terms: str = ""
+    offset: int | None = None
+    saved: str = ""  # the content of a saved file, in base 64
+
+
+class Question(NamedTuple):
+    kind: str  # forbidden, residue, states or lucas
+    residue: int = 0
+    start: int = 0
+    triangle: bool = False
+
+
+class Case(NamedTuple):
+    source: Source
+    p: int
+    power: int
+    question: Question
+
+    @staticmethod
+    def from_json(fields: Sequence[Any]) -> Case:
+        return Case(Source(*fields[0]), fields[1], fields[2], Question(*fields[3]))
+
+    def record(self, status: str, seconds: float, **answer: Any) -> Record:
+        """Its status is decided, conditional, undecided or refused. Only the first two have an answer."""
+        kind, residue, start, triangle = self.question
+        blank = {
+            "residue": {"residue": residue, "attained": None, "witness": None},
+            "forbidden": {"forbidden": None, "forbidden_count": None},
+            "states": {"states": None},
+            "lucas": {"lucas": None, "witness": None},
+        }[kind]
+        head = {"sequence": self.source.name or self.source.formula, "p": self.p, "power": self.power}
+        asked = {"question": kind, "from": start, "triangle": triangle, "status": status}
+        return head | asked | blank | answer | {"seconds": round(seconds, 6), "version": VERSION}
+
+
+def _ranges(text: str, what: str) -> list[range]:
+    """
+    >>> _ranges("2..5, 13", "--primes")
+    [range(2, 6), range(13, 14)]
+    """
+    found = []
+    for part in text.split(","):
+        ends = [whole_number(end, what) for end in re.split(r"\.{2,3}", part, maxsplit=1)]
+        if not 0 <= ends[0] <= ends[-1]:
+            raise InputError(f"a range in {what} goes upwards, as in 2..1000")
+        if ends[-1] - ends[0] > 10 * MAX_CASES or ends[-1] >= 2**62:
+            raise LimitExceeded(f"a range in {what} may span {10 * MAX_CASES:,} numbers below 2^62")
+        found.append(range(ends[0], ends[-1] + 1))
+    return found
+
+
+def grid(sources: Sequence[Source], primes: str, powers: str, question: Question) -> list[Case]:
+    spans, exponents = _ranges(primes, "--primes"), _ranges(powers, "--power")
+    if not sources:
+        raise InputError("give at least one sequence")
+    if not all(span[0] >= 1 and span[-1] <= 61 for span in exponents):
+        raise InputError("a power is from 1 to 61")
+    if question.start < 0:
+        raise InputError("--from must be at least 0")
+    if odd := [span[0] for span in spans if len(span) == 1 and not primes_between(span[0], span[0])]:
+        raise InputError(f"{odd[0]} in --primes is not a prime")
+    ps = sorted({p for span in spans for p in primes_between(span[0], span[-1])})
+    alphas = sorted({alpha for span in exponents for alpha in span})
+    if not ps:
+        raise InputError(f"there is no prime in {primes}")
+    if len(sources) * len(ps) * len(alphas) > MAX_CASES:
+        raise LimitExceeded(f"a survey may have at most {MAX_CASES:,} cases")
+    distinct = {source._replace(name=""): source for source in reversed(sources)}
+    kept = [source for source in dict.fromkeys(sources) if distinct[source._replace(name="")] == source]
+    return [Case(source, p, alpha, question) for source in kept for p in ps for alpha in alphas]
+
+
+@lru_cache(maxsize=16)
+def opened(source: Source) -> Any:
+    if source.saved:
+        return reading.loaded(b64decode(source.saved), source.formula)
+    return reading.sequence(source.formula, source.terms or None, source.offset)
+
+
+def _answer(asked: Any, question: Question) -> Record:
+    kind, residue, start, triangle = question
+    if kind == "residue":
+        witness = asked.witness(residue, start, triangle=triangle)
+        return {"attained": witness is not None, "witness": witness}
+    if kind == "lucas":
+        verdict = asked.lucas(start, triangle=triangle)
+        return {"lucas": bool(verdict), "witness": verdict.counterexample}
+    if kind == "states":
+        return {"states": len(asked.automaton() if hasattr(asked, "automaton") else asked.repaired())}
+    found = asked._residues(asked._scope(start, triangle))
+    listed = found.forbidden() if found.forbidden_count <= _MAX_LISTED else None
+    return {"forbidden": listed, "forbidden_count": found.forbidden_count}
+
+
+def answered(case: Case, limits: dict[str, Any]) -> Record:
+    began = time.perf_counter()
+    try:
+        with warnings.catch_warnings(), budget.limits(**limits):
+            warnings.simplefilter("ignore")
+            asked = opened(case.source).mod(case.p**case.power)
+            answer, about = _answer(asked, case.question), asked._subject()
+    except (ChristolError, MemoryError) as error:
+        status = "undecided" if isinstance(error, LimitExceeded | MemoryError) else "refused"
+        return case.record(status, time.perf_counter() - began, reason=str(error) or "memory ran out")
+    answer |= {"from": max(case.question.start, about.first), "definition": about.definition}
+    answer |= {"conditions": about.conditions} if about.conditions else {}
+    return case.record(
+        "conditional" if about.conditions else "decided", time.perf_counter() - began, **answer
+    )
