@@ -11,6 +11,7 @@
 #include "binomial.hpp"
 #include "cartier.hpp"
 #include "counting.hpp"
+#include "interrupt.hpp"
 #include "witness.hpp"
 
 namespace nb = nanobind;
@@ -246,6 +247,7 @@ void bind_binomials(nb::module_& m) {
 NB_MODULE(_native, m) {
   nb::register_exception_translator(translate);
   m.def("instruction_set", instruction_set);
+  m.def("exit_soon_after_interrupt", exit_soon_after_interrupt);
   bind_series(m);
   bind_schemes(m);
   bind_automata(m);

@@ -17,6 +17,7 @@ _Scheme = tuple[_Modulus, Sequence[int], _U64, _U64, _U64]
 _Span = tuple[list[int], list[int], _U64, list[int]]
 
 def instruction_set() -> str: ...
+def exit_soon_after_interrupt() -> None: ...
 def coefficients(
     modulus: _Modulus,
     region: _Region,

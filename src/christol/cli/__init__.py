@@ -1,0 +1,102 @@
+"""The `christol` command. Each command is a module, which is imported only when it is needed."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+import warnings
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from christol.about import VERSION, printable
+from christol.cli import terminal
+from christol.errors import ChristolError, ConditionalResult, LimitExceeded, PartialResult
+
+COMMANDS = (
+    *("residues", "witness", "prove", "compare", "densities", "valuations", "period", "indices", "lucas"),
+    *(
+        "automaton",
+        "scheme",
+        "morphism",
+        "equation",
+        "term",
+        "terms",
+        "binomial",
+        "catalog",
+        "survey",
+        "reproduce",
+    ),
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"christol.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(VERSION, prog_name="christol")
+def _christol() -> None:
+    """Congruence theorems for combinatorial sequences, read off finite automata.
+
+    \b
+      christol residues motzkin --mod 169
+      christol prove apery --mod 16 "a == 4*runs + 1"
+      christol term "G.f.: 1/sqrt(1 - 4x)" 10^100 --mod 3^5
+
+    Exit status: 0 done, 1 a claim is false, 2 bad or unsupported input, 3 a limit was reached.
+    """
+
+
+def _complain(message: str) -> None:
+    print("christol: " + "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+
+
+def run(arguments: list[str]) -> int:
+    # A formula or a number may start with a minus sign. After a space it is not taken for an option.
+    arguments = [f" {text}" if re.match(r"-(?!-|[ohp]?$)", text) else text for text in arguments]
+    with warnings.catch_warnings():
+        for category in (ConditionalResult, PartialResult):  # the output itself says these
+            warnings.simplefilter("ignore", category)
+        try:
+            with _christol.make_context("christol", arguments) as context:
+                status = _christol.invoke(context)
+            sys.stdout.flush()
+            return int(status or 0)
+        except click.exceptions.Exit as stop:
+            return stop.exit_code
+        except click.ClickException as error:
+            error.show()
+        except ChristolError as error:
+            _complain(str(error))
+            return 3 if isinstance(error, LimitExceeded) else 2
+        except MemoryError:
+            _complain("the system has no more memory to give")
+            return 3
+        except KeyboardInterrupt:
+            _complain("interrupted")
+            return 130
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # so that exiting does not flush
+            if isinstance(error, BrokenPipeError):
+                return 0
+            _complain(error.strerror or str(error))
+    return 2
+
+
+def main() -> NoReturn:
+    from christol import _native
+
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool is never used, and is slow to start
+    sys.set_int_max_str_digits(0)
+    terminal.prepare()
+    _native.exit_soon_after_interrupt()
+    sys.exit(run(sys.argv[1:]))

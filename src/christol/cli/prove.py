@@ -1,0 +1,24 @@
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from christol.cli import options
+
+if TYPE_CHECKING:
+    from christol.cli.job import Job
+
+
+@options.on_sequence(
+    click.argument("claim"), options.start, options.triangle, options.method, options.theorem_output
+)
+def command(job: Job, claim: str, start: int, triangle: bool) -> None:
+    """Prove a claim, or find its least counterexample.
+
+    A claim may use a, n mod k, count(d, ...), runs, length, arithmetic, comparisons, and, or, not and =>.
+
+    \b
+      christol prove apery --mod 25 "count(1,3) >= 2 => a == 0"
+    """
+    job.conclude(job.source.prove(claim, start, triangle=triangle))

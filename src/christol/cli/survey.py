@@ -1,0 +1,93 @@
+from __future__ import annotations
+
+import json
+from contextlib import closing
+from typing import Any
+
+import click
+
+from christol import budget
+from christol.cli import inputs, options, terminal
+from christol.errors import InputError
+from christol.formats import files
+
+
+@click.command()
+@click.argument("sequences", metavar="SEQUENCE...", nargs=-1)
+@click.option("--file", "lists", metavar="FILE", multiple=True, help="A text or CSV file of sequences.")
+@click.option("--primes", required=True, metavar="RANGE", help="Such as 2..1000, or 5,13,31..61.")
+@click.option("--power", "--powers", default="1", metavar="RANGE", help="Such as 2, or 1..8. Default: 1.")
+@options.whole("--residue", what="the residue", metavar="R", help="Ask whether this residue is attained.")
+@click.option(
+    "--ask", type=click.Choice(["forbidden", "states", "lucas"]), help="Or this. Default: forbidden."
+)
+@options.start
+@options.triangle
+@click.option("--terms", metavar="LIST", help="Terms from a(0) on, which pick a root.")
+@options.whole("--offset", what="the offset", help="The first index of the sequence.")
+@click.option("--db", metavar="FILE", help="Keep each case in this SQLite file, and resume from it.")
+@options.flag("--retry", "Try undecided cases again even under the same limits.")
+@options.whole("--workers", what="--workers", help="Processes on this machine. Default: one for each core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead.")
+@options.output("all cases of this survey: .csv or .jsonl")
+@options.as_json
+@options.limit_options
+def command(
+    sequences: tuple[str, ...],
+    lists: tuple[str, ...],
+    primes: str,
+    power: str,
+    residue: int | None,
+    ask: str | None,
+    start: int,
+    triangle: bool,
+    terms: str | None,
+    offset: int | None,
+    db: str | None,
+    retry: bool,
+    workers: int | None,
+    scheduler: str | None,
+    output: str | None,
+    format: str | None,
+    as_json: bool,
+    **limits: Any,
+) -> int:
+    """Ask one question over many primes, powers and sequences.
+
+    \b
+      christol survey motzkin --primes 2..1000 --power 2 --residue 0 --db motzkin.sqlite
+
+    A SEQUENCE may also be a file that lists many. The limits apply to each case.
+    """
+    from christol.survey import cases, reports, running, sources
+    from christol.survey.store import Store
+
+    if residue is not None and ask:
+        raise InputError("a survey asks one question: give --residue or --ask, not both")
+    if workers is not None and not 1 <= workers <= 1024:
+        raise InputError("--workers must be from 1 to 1024")
+    with budget.limits(**limits):
+        kind = None if output is None else files.chosen_format(output, format, ("csv", "jsonl"), "a survey")
+    found, remarks = [], []
+    for argument in (*sequences, *lists):
+        data = inputs.file_content(argument) if argument not in lists else inputs.required_content(argument)
+        listed, said = sources.sources_of(argument, data, inputs.text_of(terms), offset)
+        found, remarks = found + listed, remarks + said
+    question = cases.Question(
+        "residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle
+    )
+    todo = cases.grid(found, primes, power, question)
+    records = []
+    with closing(Store(db)) as store, terminal.progress() as report:
+        runner = running.Survey(store, limits, workers, scheduler, retry, report)
+        with closing(runner.records(todo)) as finished:
+            for record in finished:
+                records.append(record)
+                if as_json:
+                    print(json.dumps(record), flush=True)
+    if kind:
+        files.write_text(str(output), reports.exported(records, kind))
+    words = [*remarks, *reports.summary(records, runner.resumed), *([f"Saved {output}."] if kind else [])]
+    terminal.paragraphs(words, to_stderr=as_json)
+    statuses = {record["status"] for record in records}
+    return 2 if statuses == {"refused"} else 3 if "undecided" in statuses else 0

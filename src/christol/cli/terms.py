@@ -1,0 +1,37 @@
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from christol.cli import options
+from christol.formats import files
+
+if TYPE_CHECKING:
+    from christol.cli.job import Job
+
+
+@options.on_sequence(
+    click.argument("given", metavar="[COUNT]", required=False),
+    click.option("--count", metavar="N", help="The same as COUNT. Default: 20, or 8 rows."),
+    options.triangle,
+    options.method,
+    options.output("a b-file (.txt), a table (.csv), or for two indices a grid (.svg, .png, .pdf)"),
+)
+def command(job: Job, given: str | None, count: str | None, triangle: bool) -> None:
+    """The first terms: exact, or mod M."""
+    from christol.results.scope import Scope
+    from christol.results.summary import rows_text
+
+    kind, arity = job.file_format(("bfile", "csv", *files.PICTURES), "terms"), len(job.subject.indices)
+    wanted = options.number(given or count or {1: "20", 2: "8"}.get(arity, "3"), "the number of terms")
+    triangle = Scope.of(job.subject._about, 0, triangle).triangle
+    if kind in files.PICTURES:
+        job.source.draw(str(job.output), "grid", format=kind, triangle=triangle, size=wanted)
+    elif kind:
+        job.terms().save_terms(str(job.output), wanted, kind)
+    else:
+        terms = job.terms().terms(wanted)
+        terms = [row[: n + 1] for n, row in enumerate(terms)] if triangle else terms
+        job.say("" if job.as_json else rows_text(terms, None).replace("; ", "\n"), terms=terms, values=terms)
+    job.saved()
