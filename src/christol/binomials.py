@@ -69,20 +69,14 @@ def _whole_blocks(p: int, e: int) -> Callable[[int], int]:
     while p << len(doubled) < q:
         doubled.append(doubled[-1].mul_low(doubled[-1].compose(ring([p << len(doubled) - 1, 1])), e))
         budget.tick("blocks of factors", len(doubled), q.bit_length())
-    return lambda m: (
-        int(prod(doubled[j](p * (m >> j + 1 << j + 1)) for j in range(m.bit_length()) if m >> j & 1)) % q
-    )
+    return lambda m: int(prod(doubled[j](p * (m >> j + 1 << j + 1)) for j in range(m.bit_length()) if m >> j & 1)) % q
 
 
 def _by_factorials(n: int, k: int, p: int, e: int) -> int:
     """C(n, k) without its factors p, mod p^e."""
     q, length = p**e, len(digits(n, p))
     size = (q.bit_length() // 64 + 1) ** 1.6
-    blocks = (
-        0
-        if p >= 5 and e <= 3
-        else 10 * _IN_PYTHON * (p + (length + e) * q.bit_length() * (1 + e * size / 50))
-    )
+    blocks = 0 if p >= 5 and e <= 3 else 10 * _IN_PYTHON * (p + (length + e) * q.bit_length() * (1 + e * size / 50))
     _check(min(p, 2**62) * (3 * length + 1) * (1 if q < WORD_LIMIT else _IN_PYTHON) + blocks, p)
     whole, sign = _whole_blocks(p, e), 1 if p == 2 and e >= 3 else -1
 
@@ -161,9 +155,7 @@ def binomial(n: Any, k: Any, mod: Any) -> Any:
     if not any(isinstance(x, list | tuple | range | np.ndarray) for x in (n, k, mod)):
         return _one(integer(n, "n"), integer(k, "k"), integer(mod, "the modulus", 1))
     try:
-        tops, bottoms, moduli = np.broadcast_arrays(
-            _array(n, "n"), _array(k, "k"), given := _array(mod, "the modulus")
-        )
+        tops, bottoms, moduli = np.broadcast_arrays(_array(n, "n"), _array(k, "k"), given := _array(mod, "the modulus"))
     except ValueError:
         raise InputError("the shapes of n, k and the modulus do not fit each other") from None
     found = np.zeros(tops.size, given.dtype)

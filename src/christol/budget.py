@@ -135,8 +135,7 @@ def claim(size: float, what: str) -> None:
     """Refuse, before allocating, something that would not fit."""
     if size > memory():
         raise LimitExceeded(
-            f"{what} would need {size_in_words(min(size, 10**30))}, "
-            f"and the memory limit is {size_in_words(memory())}"
+            f"{what} would need {size_in_words(min(size, 10**30))}, and the memory limit is {size_in_words(memory())}"
         )
 
 

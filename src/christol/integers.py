@@ -129,9 +129,7 @@ def prime_powers(modulus: int) -> tuple[tuple[int, int], ...]:
             k = next(k for k in range(2, factor.bit_length()) if factor.root(k) ** k == factor)
             pending.append((factor.root(k), k * power))
         else:
-            raise LimitExceeded(
-                f"the modulus has a factor of {len(str(factor))} digits that is too hard to split"
-            )
+            raise LimitExceeded(f"the modulus has a factor of {len(str(factor))} digits that is too hard to split")
     return tuple(sorted(found.items()))
 
 

@@ -153,9 +153,7 @@ def ore_automaton(polynomial: Any, p: int, terms: Any) -> Automaton:
     return Automaton._of(christol.automaton_of(ore.ore_form(P, F), F), about)
 
 
-def hensel_lift(
-    polynomial: Any, p: int, terms: Any, power: int = 4, count: int = 10
-) -> tuple[Any, list[int]]:
+def hensel_lift(polynomial: Any, p: int, terms: Any, power: int = 4, count: int = 10) -> tuple[Any, list[int]]:
     """An algebraic series over Z_p that reduces to a simple root mod p: its polynomial, and its terms mod p^power.
 
     >>> hensel_lift("y^2 + (1 + 2x)*y + 1 + x", 3, [1, 1], count=4)[1]

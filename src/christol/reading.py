@@ -39,9 +39,7 @@ def _text(formula: Any) -> tuple[str, list[str]]:
         return str(formula), [str(x) for x in formula.free_symbols]
     if system == "flint":
         if not type(formula).__name__.startswith(("fmpz", "fmpq")) or "mod" in type(formula).__name__:
-            raise InputError(
-                f"coefficients must be rational numbers, and those of {type(formula).__name__} are not"
-            )
+            raise InputError(f"coefficients must be rational numbers, and those of {type(formula).__name__} are not")
         return str(formula), list(formula.context().names()) if hasattr(formula, "context") else []
     if hasattr(formula, "base_ring") and formula.base_ring().characteristic():
         raise InputError("coefficients must be rational numbers, not residues")
@@ -131,9 +129,7 @@ def generating_function(
     return _read("series", formula, terms, offset, name)
 
 
-def algebraic(
-    equation: Any, terms: Any = None, offset: int | None = None, *, name: str | None = None
-) -> Sequence:
+def algebraic(equation: Any, terms: Any = None, offset: int | None = None, *, name: str | None = None) -> Sequence:
     """The coefficients of the power series that is a root of a polynomial equation.
 
     >>> algebraic("(x+1)(3x-1)y^2 + 1", terms=[-1]).terms(5)
@@ -172,9 +168,7 @@ def constant_term(
     return Sequence(form, "" if name is None else str(name), "", first)
 
 
-def binomial_sum(
-    formula: Any, terms: Any = None, offset: int | None = None, *, name: str | None = None
-) -> Sequence:
+def binomial_sum(formula: Any, terms: Any = None, offset: int | None = None, *, name: str | None = None) -> Sequence:
     """A sum of products of binomial coefficients, converted exactly.
 
     >>> binomial_sum("Sum_{k=0..n} binomial(n,k)^3").terms(5)

@@ -88,13 +88,11 @@ class Reduction(Questions):
 
         wanted = check_order(order)
         found = built_by(method, self._form, *self._prime_power())
-        about = self._about._replace(
-            valid_from=len(found.early), early=found.early, conditions=found.conditions
-        )
+        about = self._about._replace(valid_from=len(found.early), early=found.early, conditions=found.conditions)
         about.warn()
         labels = found.polynomials if wanted == "lsd" else None
         made = Automaton._of(in_order(found.automaton, wanted), about, labels)
-        made._steps = found.lifting and found.lifting.steps
+        made._steps = found.lifting.steps if found.lifting else None
         return made
 
     def mod(self, modulus: int) -> Reduction:
@@ -128,13 +126,8 @@ class Reduction(Questions):
         if self._is_prime_power:
             return np.asarray(self._prime_power_values(rows), kind)
         if self._modulus**2 < WORD_LIMIT:
-            weights = [
-                (m := self._modulus // part.modulus) * pow(m, -1, part.modulus) for part in self._parts
-            ]
-            return (
-                np.asarray(sum(w * part._values(rows) for w, part in zip(weights, self._parts)))
-                % self._modulus
-            )
+            weights = [(m := self._modulus // part.modulus) * pow(m, -1, part.modulus) for part in self._parts]
+            return np.asarray(sum(w * part._values(rows) for w, part in zip(weights, self._parts))) % self._modulus
         parts = [(part.modulus, part._values(rows).tolist()) for part in self._parts]
         return np.array(chinese_remainder(parts, len(rows)), kind)
 
@@ -164,11 +157,7 @@ class Reduction(Questions):
     def _residues(self, scope: Scope) -> Residues:
         from christol.results import composite
 
-        return (
-            super()._residues(scope)
-            if self._is_prime_power
-            else composite.residues(self, scope, self._modulus)
-        )
+        return super()._residues(scope) if self._is_prime_power else composite.residues(self, scope, self._modulus)
 
     def _witness(self, value: int, scope: Scope) -> tuple[int, ...] | None:
         if self._is_prime_power:

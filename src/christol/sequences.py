@@ -41,9 +41,7 @@ class Sequence(Terms):
 
     def __init__(self, form: Form, name: str = "", noun: str = "", offset: int = 0) -> None:
         self._form = form
-        self._about = About(
-            name, form.definition, noun, form.indices, max(offset, form.first), notes=form.notes
-        )
+        self._about = About(name, form.definition, noun, form.indices, max(offset, form.first), notes=form.notes)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -97,9 +95,7 @@ class Sequence(Terms):
         from christol.results.scope import Scope
 
         if (found := primes.lucas_primes(self._form)) is None:
-            raise Undecided(
-                "the degrees of this formula prove no Lucas product for all primes: give a modulus"
-            )
+            raise Undecided("the degrees of this formula prove no Lucas product for all primes: give a modulus")
         claim = statements.lucas_claim(self._about, "p", "p")
         return Theorem(self._about, f"For {primes.in_words(found)} and all {Scope.of(self._about)}, {claim}.")
 
@@ -163,9 +159,7 @@ class Sequence(Terms):
         """The sequence of A(B(x)), where A is this generating function and B is that of `inner`."""
         if not isinstance(inner, Sequence):
             raise InputError("a sequence is composed with another sequence")
-        return self._made(
-            element.composed(self._series(), inner._series()), f"{self._label()} at {inner._label()}"
-        )
+        return self._made(element.composed(self._series(), inner._series()), f"{self._label()} at {inner._label()}")
 
     def _first_terms(self) -> list[Any]:
         wanted = summary.sample_size(self._form.arity)

@@ -65,9 +65,7 @@ class Dfao:
         states = np.zeros(len(indices), np.int32)
         weights = self.base ** np.arange(self.arity)[::-1]
         for place in reversed(range(len(digits(int(indices.max(initial=0)), self.base)))):
-            letters = (indices // np.uint64(self.base**place) % np.uint64(self.base)).astype(
-                np.int64
-            ) @ weights
+            letters = (indices // np.uint64(self.base**place) % np.uint64(self.base)).astype(np.int64) @ weights
             states = self.transitions[states, letters]
         return self.outputs[states]
 

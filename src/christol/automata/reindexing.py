@@ -69,9 +69,7 @@ def subsequence(a: Dfao, step: int, shift: int) -> Dfao:
     )
     low = np.array([carry % a.base for carry in carries])
     emitted = (low[:, None] + step % a.base * np.arange(a.base)) % a.base
-    transitions, pairs = _native.cascade(
-        adder.transitions, emitted.astype(np.int32), a.transitions, budget.native()
-    )
+    transitions, pairs = _native.cascade(adder.transitions, emitted.astype(np.int32), a.transitions, budget.native())
     carry, state = pairs[:, 0].copy(), pairs[:, 1].copy()
     for _ in digits(max(carries), a.base):
         state = a.transitions[state, low[carry]]
@@ -85,9 +83,7 @@ def patched(a: Dfao, changes: Mapping[tuple[int, ...], int]) -> Dfao:
         return a
     words = {tuple(word(index, a.base)): value for index, value in changes.items()}
 
-    def after(
-        ends: frozenset[tuple[tuple[int, ...], int]], letter: int
-    ) -> frozenset[tuple[tuple[int, ...], int]]:
+    def after(ends: frozenset[tuple[tuple[int, ...], int]], letter: int) -> frozenset[tuple[tuple[int, ...], int]]:
         return frozenset((rest[1:], value) for rest, value in ends if (rest or (0,))[0] == letter)
 
     marks, _ = explore(

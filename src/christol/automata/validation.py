@@ -18,9 +18,7 @@ def whole_array(values: Any, dimensions: int, what: str) -> Any:
     except ValueError:
         raise InputError(f"the rows of {what} must all have one length") from None
     if array.ndim != dimensions or array.dtype.kind not in "iu":
-        raise InputError(
-            f"{what} must be a {'list' if dimensions == 1 else 'table'} of whole numbers below 2^62"
-        )
+        raise InputError(f"{what} must be a {'list' if dimensions == 1 else 'table'} of whole numbers below 2^62")
     return array
 
 
@@ -34,9 +32,7 @@ def checked(transitions: Any, outputs: Any, arity: int, order: Order, partial: b
         raise InputError(f"there are {states} states and {len(labels)} outputs")
     if table.min() < 0 or table.max() >= states:
         state, letter = np.argwhere((table < 0) | (table >= states))[0]
-        raise InputError(
-            f"state {state} goes on letter {letter} to {table[state, letter]}, which is no state"
-        )
+        raise InputError(f"state {state} goes on letter {letter} to {table[state, letter]}, which is no state")
     defined = labels[labels != OUTSIDE] if partial else labels
     if len(defined) and max(int(defined.max()), -int(defined.min())) >= WORD_LIMIT:
         raise InputError("an output must be below 2^62")

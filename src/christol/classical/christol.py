@@ -65,10 +65,7 @@ def _guesses(a: Dfao) -> Iterator[Any]:
             columns = [([0] * i + power)[:count] for power in powers for i in range(width)]
             kernel, nullity = nmod_mat(columns, a.base).transpose().nullspace()
             if nullity:
-                parts = {
-                    j: nmod_poly([kernel[j * width + i, 0] for i in range(width)], a.base)
-                    for j in range(rows)
-                }
+                parts = {j: nmod_poly([kernel[j * width + i, 0] for i in range(width)], a.base) for j in range(rows)}
                 yield from (P for P, _ in as_polynomial(parts, a.base).factor()[1] if P.degrees()[1] > 0)
 
 

@@ -51,9 +51,7 @@ def cartier(s: Terms, p: int, digits: Sequence[int]) -> Terms:
 
 def _rows(polynomial: Any) -> Rows:
     columns = (
-        (*zip(*polynomial.monoms()), polynomial.coeffs())
-        if polynomial
-        else [()] * (len(polynomial.degrees()) + 1)
+        (*zip(*polynomial.monoms()), polynomial.coeffs()) if polynomial else [()] * (len(polynomial.degrees()) + 1)
     )
     return np.stack([np.fromiter(map(int, column), np.int64) for column in columns], axis=1)
 
@@ -75,8 +73,7 @@ class Construction:
         self.ring = nmod_mpoly_ctx.get(problem.variables, q, "lex")
         unit = pow(problem.Q[origin], -1, q)
         self.R, self.Q = (
-            self.ring.from_dict({e: r for e, c in a.items() if (r := c * unit % q)})
-            for a in (problem.R, problem.Q)
+            self.ring.from_dict({e: r for e, c in a.items() if (r := c * unit % q)}) for a in (problem.R, problem.Q)
         )
         self.T = self.times_power(self.ring.constant(1), power)
 

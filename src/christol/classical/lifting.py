@@ -108,9 +108,7 @@ class Lifting:
         return self._product()
 
     def _product(self) -> Dfao:
-        return reduce(
-            lambda high, low: product(high, low, lambda a, d: self.p * a + d), reversed(self.digits)
-        )
+        return reduce(lambda high, low: product(high, low, lambda a, d: self.p * a + d), reversed(self.digits))
 
 
 def _lazy_lift(ore: Any, F: Adic) -> Adic:

@@ -29,9 +29,7 @@ class Built(NamedTuple):
 
 def equation(form: Form) -> Polynomial:
     if not (isinstance(form, AlgebraicForm) and form.is_plain):
-        raise Unsupported(
-            "this construction of the paper needs an algebraic generating function in one variable"
-        )
+        raise Unsupported("this construction of the paper needs an algebraic generating function in one variable")
     return in_x_and_y(form.f.polynomial)
 
 
@@ -46,10 +44,7 @@ def _from_constant_term(form: ExtractionForm) -> Problem | None:
     if others or form.arity > 1 or part.directions[0][0] != 1 or not set(part.directions[0]) <= {0, 1}:
         return None
     R, Q = (
-        {
-            (e[0], *(c + e[0] * (1 - v) for c, v in zip(e[1:], part.directions[0][1:]))): a
-            for e, a in terms.items()
-        }
+        {(e[0], *(c + e[0] * (1 - v) for c, v in zip(e[1:], part.directions[0][1:]))): a for e, a in terms.items()}
         for terms in (part.numerator, _multiplied(part.factors, len(part.origin)))
     )
     if min(map(min, (*R, *Q))) < 0:
@@ -85,9 +80,7 @@ def as_diagonal(form: Form, p: int | None) -> furstenberg.Shifted:
         return by_furstenberg(form, p)
     else:
         problem = _from_constant_term(form) if isinstance(form, ExtractionForm) else None
-    if problem is None or sorted(i for block in problem.blocks for i in block) != list(
-        range(len(problem.variables))
-    ):
+    if problem is None or sorted(i for block in problem.blocks for i in block) != list(range(len(problem.variables))):
         raise Unsupported(
             "the paper's methods start from the diagonal of a rational function or from an equation in x and y: "
             "give one of these, or use the default method"

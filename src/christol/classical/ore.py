@@ -70,9 +70,7 @@ def hensel_lift(P: Any, F: Adic) -> Adic:
     """
     p, P = F.p, padic.vanishing_factor(P, F, modular=True)
     if P.degrees()[1] > MAX_LIFTED_DEGREE:
-        raise LimitExceeded(
-            f"it lifts a polynomial of degree {P.degrees()[1]:,}, and the limit is {MAX_LIFTED_DEGREE}"
-        )
+        raise LimitExceeded(f"it lifts a polynomial of degree {P.degrees()[1]:,}, and the limit is {MAX_LIFTED_DEGREE}")
     equation = [nmod_poly(c, p) for c in padic.coefficients(P)]
     slopes = (series.horner(series.derivative(equation), F.mod_p(n), n) for n, _ in padic.precisions())
     v = series.order(next(filter(None, slopes)))

@@ -92,9 +92,7 @@ class Adic:
             parts, y = by_powers(self.polynomial, 1), PLANE.gen(1)
             return sum(c * y**j * in_x(b) ** (len(parts) - 1 - j) for j, c in enumerate(parts))
 
-        return Adic(
-            self.p, multiple, lambda n, k: self.expand(n, k).mul_low(series_ring(self.p**k)(list(b)), n)
-        )
+        return Adic(self.p, multiple, lambda n, k: self.expand(n, k).mul_low(series_ring(self.p**k)(list(b)), n))
 
     def divided(self, e: int) -> Adic:
         """f / p^e, which must be integral."""
@@ -108,9 +106,7 @@ class Adic:
         """f(x^power)."""
         return self._mapped(
             lambda: self.polynomial.inflate([power, 1]),
-            lambda n, k: [
-                c * (i == 0) for c in self.residues(n // power + 1, k) for i in range(min(power, n))
-            ],
+            lambda n, k: [c * (i == 0) for c in self.residues(n // power + 1, k) for i in range(min(power, n))],
         )
 
     def plus(self, other: Adic) -> Adic:
@@ -118,9 +114,7 @@ class Adic:
             (h, d), (other_h, other_d) = self.polynomial.degrees(), other.polynomial.degrees()
             degree, height = d * other_d, h * other_d + other_h * d
             if min(d, other_d) > 1 and (degree > MAX_DEGREE or degree * height > MAX_SIZE):
-                raise LimitExceeded(
-                    f"it needs a resultant of degree {int(degree):,} in y and {int(height):,} in x"
-                )
+                raise LimitExceeded(f"it needs a resultant of degree {int(degree):,} in y and {int(height):,} in x")
             budget.tick("degree of a resultant", int(degree))
             x, y, z = _SPACE.gens()
             low, high = sorted((self.polynomial, other.polynomial), key=lambda P: P.degrees()[1])

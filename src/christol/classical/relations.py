@@ -76,9 +76,7 @@ def mahler_relation(a: Dfao, modular: bool = False) -> list[Poly]:
     """
     p = a.base
     if len(a) > _MAX_STATES:
-        raise LimitExceeded(
-            f"the automaton has {len(a):,} states, and the limit for a relation is {_MAX_STATES:,}"
-        )
+        raise LimitExceeded(f"the automaton has {len(a):,} states, and the limit for a relation is {_MAX_STATES:,}")
     basis = _kernel_basis(a, lambda rows: (nmod_mat(rows, p) if modular else fmpz_mat(rows)).rank())
     polynomial = (lambda c: nmod_poly(c, p)) if modular else fmpz_poly
     levels, states = [], np.zeros(1, np.int32)  # the state after each word of m digits, in the order of n

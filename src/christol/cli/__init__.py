@@ -40,9 +40,7 @@ class _Commands(click.Group):
         return import_module(f"christol.cli.{cmd_name}").command if cmd_name in COMMANDS else None
 
 
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(VERSION, prog_name="christol")
 def _christol() -> None:
     """Congruence theorems for combinatorial sequences, read off finite automata.

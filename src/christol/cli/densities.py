@@ -25,9 +25,7 @@ def command(job: Job, start: int, everything: bool) -> None:
         found, missing = job.source.densities(start), []
     except NoDensity as proof:
         found, missing = proof.densities, proof.residues
-    theorem = statements.densities(
-        job.source._subject(), found, missing, None if everything else statements.LISTED
-    )
+    theorem = statements.densities(job.source._subject(), found, missing, None if everything else statements.LISTED)
     job.state(theorem, densities=found, exists=not missing, without_density=missing)
     if kind == "latex":
         theorem.save(str(job.output), kind)

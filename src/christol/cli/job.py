@@ -35,9 +35,7 @@ def subject_of(argument: str, kind: str | None = None, **given: Any) -> Subject:
 
         if saved.is_saved(data):
             if kind or given.keys() - {"name"}:
-                raise InputError(
-                    "--terms, --offset, --kind and --partition are for a formula, not a saved file"
-                )
+                raise InputError("--terms, --offset, --kind and --partition are for a formula, not a saved file")
             found = reading.loaded(data, argument)
             found._about = found._about._replace(**given)
             return found
@@ -56,12 +54,18 @@ def _plain(value: Any) -> Any:
 
 
 class Job:
-    OPTIONS = ("sequence", "modulus", "terms", "offset", "kind", "partition", "name", "as_json", "method", "output", "format")  # fmt: skip
+    OPTIONS = "sequence modulus terms offset kind partition name as_json method output format".split()
 
     def __init__(
-        self, sequence: str, modulus: int | None, as_json: bool, method: str = "linear",
-        output: str | None = None, format: str | None = None, **formula: Any,
-    ) -> None:  # fmt: skip
+        self,
+        sequence: str,
+        modulus: int | None,
+        as_json: bool,
+        method: str = "linear",
+        output: str | None = None,
+        format: str | None = None,
+        **formula: Any,
+    ) -> None:
         if format and not output:
             raise InputError("--format says how to write the file of -o, which is missing")
         self.subject = subject_of(sequence, **formula)
@@ -163,15 +167,9 @@ class Job:
         about, (facts, data) = self._abouts[-1], self._intro
         asked = self.__dict__.get("source")
         used = asked._conditions() if isinstance(asked, Reduction) else ()
-        conditions = list(
-            dict.fromkeys([*used, *(text for involved in self._abouts for text in involved.conditions)])
-        )
+        conditions = list(dict.fromkeys([*used, *(text for involved in self._abouts for text in involved.conditions)]))
         if self.as_json:
-            print(
-                json.dumps(
-                    data | {"modulus": about.modulus, "conditions": conditions} | self._data, default=_plain
-                )
-            )
+            print(json.dumps(data | {"modulus": about.modulus, "conditions": conditions} | self._data, default=_plain))
             return self.status
         title = summary.subject(self.subject._about._replace(modulus=about.modulus))
         lines = [title, *map(": ".join, facts), *(f"assumed, not proved: {text}" for text in conditions)]

@@ -25,8 +25,6 @@ def command(job: Job, start: int, triangle: bool) -> None:
     if verdict:
         arity, size = len(job.source.indices), len(str(max(verdict.table)))
         p = round(len(verdict.table) ** (1 / arity))
-        rows = (
-            " ".join(f"{v:{size}}" for v in verdict.table[i : i + p]) for i in range(0, len(verdict.table), p)
-        )
+        rows = (" ".join(f"{v:{size}}" for v in verdict.table[i : i + p]) for i in range(0, len(verdict.table), p))
         job.say("\n  ".join([f"The terms at the digits 0 to {p - 1}:", *rows]))
     return job.conclude(verdict)

@@ -62,9 +62,7 @@ def flag(name: str, help: str) -> Decorator:
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 limit_options = together(
     whole("--max-states", what="--max-states", help="Stop a search that passes this many states."),
-    click.option(
-        "--max-memory", metavar="SIZE", callback=_size, help="Such as 2G. Default: most of what is free."
-    ),
+    click.option("--max-memory", metavar="SIZE", callback=_size, help="Such as 2G. Default: most of what is free."),
     click.option("--max-seconds", "--timeout", type=float, metavar="S", help="Stop after this long."),
     whole("--threads", what="--threads", help="Threads for one computation."),
 )
@@ -95,9 +93,7 @@ everything = click.option("--all", "everything", is_flag=True, help="Print long 
 def output(what: str) -> Decorator:
     return together(
         click.option("-o", "--output", metavar="FILE", help=f"Save {what}."),
-        click.option(
-            "--format", "format", metavar="NAME", help="The file's format, if not that of its extension."
-        ),
+        click.option("--format", "format", metavar="NAME", help="The file's format, if not that of its extension."),
     )
 
 
@@ -131,9 +127,7 @@ def on_sequence(*decorators: Decorator) -> Callable[[Callable[..., Any]], click.
             return job
 
         shared = together(click.argument("sequence"), modulus, *decorators, formula_options, as_json)
-        epilog = (
-            "SEQUENCE is a name or A-number from the catalog, a formula, a file, or - for standard input."
-        )
+        epilog = "SEQUENCE is a name or A-number from the catalog, a formula, a file, or - for standard input."
         return click.command(epilog=epilog)(shared(limited(with_job)))
 
     return decorate

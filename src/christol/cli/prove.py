@@ -10,9 +10,7 @@ if TYPE_CHECKING:
     from christol.cli.job import Job
 
 
-@options.on_sequence(
-    click.argument("claim"), options.start, options.triangle, options.method, options.theorem_output
-)
+@options.on_sequence(click.argument("claim"), options.start, options.triangle, options.method, options.theorem_output)
 def command(job: Job, claim: str, start: int, triangle: bool) -> None:
     """Prove a claim, or find its least counterexample.
 

@@ -30,11 +30,7 @@ def command(job: Job, start: int, triangle: bool, everything: bool, no_automaton
     scope, a = source._scope(start, triangle), None
     if len(source._factors()) == 1 and not no_automaton:
         scheme = source._linear()
-        a = (
-            budget.attempt(job.automaton, _MAX_TRANSITIONS // len(scheme.matrices))
-            if scheme
-            else job.automaton()
-        )
+        a = budget.attempt(job.automaton, _MAX_TRANSITIONS // len(scheme.matrices)) if scheme else job.automaton()
         job.say(statements.size(a, bool(scheme)) if a else "The automaton is large, and was not built.")
     job.say(states=a and len(a), start=scope.start)
     if scope.about.outputs == "residues":

@@ -18,9 +18,7 @@ from christol.formats import files
 @click.option("--primes", required=True, metavar="RANGE", help="Such as 2..1000, or 5,13,31..61.")
 @click.option("--power", "--powers", default="1", metavar="RANGE", help="Such as 2, or 1..8. Default: 1.")
 @options.whole("--residue", what="the residue", metavar="R", help="Ask whether this residue is attained.")
-@click.option(
-    "--ask", type=click.Choice(["forbidden", "states", "lucas"]), help="Or this. Default: forbidden."
-)
+@click.option("--ask", type=click.Choice(["forbidden", "states", "lucas"]), help="Or this. Default: forbidden.")
 @options.start
 @options.triangle
 @click.option("--terms", metavar="LIST", help="Terms from a(0) on, which pick a root.")
@@ -68,14 +66,12 @@ def command(
         raise InputError("--workers must be from 1 to 1024")
     with budget.limits(**limits):
         kind = None if output is None else files.chosen_format(output, format, ("csv", "jsonl"), "a survey")
-    found, remarks = [], []
+    found, remarks = list[cases.Source](), list[str]()
     for argument in (*sequences, *lists):
         data = inputs.file_content(argument) if argument not in lists else inputs.required_content(argument)
         listed, said = sources.sources_of(argument, data, inputs.text_of(terms), offset)
         found, remarks = found + listed, remarks + said
-    question = cases.Question(
-        "residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle
-    )
+    question = cases.Question("residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle)
     todo = cases.grid(found, primes, power, question)
     records = []
     with closing(Store(db)) as store, terminal.progress() as report:

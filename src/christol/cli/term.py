@@ -21,10 +21,6 @@ def command(job: Job, indices: tuple[str, ...]) -> None:
     arity = len(job.subject.indices)
     texts = [part.strip() for text in indices for part in (text.split(",") if arity > 1 else [text])]
     groups = [texts[i : i + arity] for i in range(0, len(texts), arity)]
-    values = (
-        job.terms()
-        .values([[options.number(text, "an index") for text in group] for group in groups])
-        .tolist()
-    )
+    values = job.terms().values([[options.number(text, "an index") for text in group] for group in groups]).tolist()
     lines = (job.term_text(f"a({shorten(', '.join(group))})", value) for group, value in zip(groups, values))
     job.say("\n".join(lines), values=values)

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from math import comb, prod
 from operator import add
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpz_mpoly_ctx
@@ -64,9 +64,7 @@ def window_bounds(e: Extraction, p: int | None, alpha: int) -> tuple[list[int], 
         heights = [dot(form, x) for x in e.numerator]
         low, high, whole = min(heights, default=0), max(heights, default=0), 0
         for polynomial, power in e.factors:
-            degree = max(
-                dot(form, x) for x, c in polynomial.items() if x >= e.origin and (not p or c % p**alpha)
-            )
+            degree = max(dot(form, x) for x, c in polynomial.items() if x >= e.origin and (not p or c % p**alpha))
             whole += (power + alpha - 1) * degree
             high += (alpha - 1) * degree
             lesser, times = _lesser(polynomial, e.origin, p, alpha) if p else ({}, 0)
@@ -92,9 +90,7 @@ def plan(e: Extraction, p: int, alpha: int, by_table: bool | None = None) -> Pla
     lows, highs = window_bounds(e, p, alpha)
     window = e.region(lows, highs)
     assert window
-    tops = [
-        p * h + (p - 1) * sum(max(0, dot(form, v)) for v in e.directions) for form, h in zip(e.forms, highs)
-    ]
+    tops = [p * h + (p - 1) * sum(max(0, dot(form, v)) for v in e.directions) for form, h in zip(e.forms, highs)]
     raised = [(q, power + alpha - 1) for q, power in e.factors]
     whole = e.region(lows, tops)
     assert whole
@@ -115,7 +111,7 @@ def _product(a: Laurent, b: Laurent, q: int) -> Laurent:
         return {}
     corners = [[min(column) for column in zip(*polynomial)] for polynomial in (a, b)]
     ring = fmpz_mpoly_ctx.get(("x", len(corners[0])), "lex")
-    both = prod(ring.from_dict(shifted(polynomial, corner)) for polynomial, corner in zip((a, b), corners))
+    both: Any = prod(ring.from_dict(shifted(polynomial, corner)) for polynomial, corner in zip((a, b), corners))
     corner = list(map(add, *corners))
     return {tuple(map(add, map(int, x), corner)): r for x, c in both.terms() if (r := int(c % q))}
 

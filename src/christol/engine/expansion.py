@@ -27,9 +27,7 @@ def monic_tails(e: Extraction, powers: Sequence[int], q: int) -> tuple[NativeFac
     factors, unit = [], 1
     for (polynomial, power), raised in zip(e.factors, powers):
         inverse = pow(polynomial[e.origin], -1, q)
-        factors.append(
-            ([(x, c * inverse % q) for x, c in polynomial.items() if x > e.origin and c % q], raised)
-        )
+        factors.append(([(x, c * inverse % q) for x, c in polynomial.items() if x > e.origin and c % q], raised))
         unit = unit * pow(inverse, power, q) % q
     return factors, unit
 

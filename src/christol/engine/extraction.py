@@ -74,9 +74,7 @@ class Extraction:
             lift = max([1, *(-b // a + 1 for a, b in ends if a)])
             # (a, b) -> (lift·a + b, (lift - 1)·a + b) has determinant 1, and its first entry
             # has the sign that (a, b) has in the order.
-            new = {
-                e: x and (*x[:-2], lift * x[-2] + x[-1], (lift - 1) * x[-2] + x[-1]) for e, x in new.items()
-            }
+            new = {e: x and (*x[:-2], lift * x[-2] + x[-1], (lift - 1) * x[-2] + x[-1]) for e, x in new.items()}
 
         def moved(polynomial: Laurent) -> Laurent:
             return {x: c for e, c in polynomial.items() if (x := new[e]) is not None}

@@ -30,11 +30,7 @@ def _group_order(p: int, e: int) -> int:
 def _generator_powers(p: int, alpha: int) -> Values:
     q, order = p**alpha, _group_order(p, alpha)
     primes = [r for r, _ in prime_powers(order)]
-    g = (
-        5
-        if p == 2
-        else next(g for g in count(2) if g % p and all(pow(g, order // r, q) != 1 for r in primes))
-    )
+    g = 5 if p == 2 else next(g for g in count(2) if g % p and all(pow(g, order // r, q) != 1 for r in primes))
     powers = np.ones(1, np.int64)
     while len(powers) < order:
         powers = np.r_[powers, powers[: order - len(powers)] * pow(g, len(powers), q) % q]
@@ -61,9 +57,7 @@ def _grouped(*columns: Values) -> dict[int, list[list[int]]]:
     """The distinct rows of some columns, by their first entry."""
     rows = np.stack(columns)[:, np.lexsort(columns[::-1])]
     groups = defaultdict(list)
-    for key, *rest in rows[
-        :, np.r_[True, (rows[:, 1:] != rows[:, :-1]).any(axis=0)][: rows.shape[1]]
-    ].T.tolist():
+    for key, *rest in rows[:, np.r_[True, (rows[:, 1:] != rows[:, :-1]).any(axis=0)][: rows.shape[1]]].T.tolist():
         groups[key].append(rest)
     return groups
 
@@ -88,15 +82,11 @@ def attained(scheme: Scheme, start: int = 0) -> Mask:
         first = len(outputs) * (first_unit % 4 == 3)
         units, outputs, orders = np.r_[units, units], np.r_[outputs, -outputs % q], np.r_[orders, orders]
     sizes = np.array([_group_order(p, e) for e in range(alpha + 1)])[orders]
-    found = _propagate(
-        scheme, table, logs[units], sizes, outputs, first, int(logs[first_unit % q]), start, logs
-    )
+    found = _propagate(scheme, table, logs[units], sizes, outputs, first, int(logs[first_unit % q]), start, logs)
     mask = np.zeros(q, bool)
     for (level, sign), bits in found.items():
         size = _group_order(p, alpha - level)
-        members = np.unpackbits(
-            np.frombuffer(bits.to_bytes(size // 8 + 1, "little"), np.uint8), bitorder="little"
-        )
+        members = np.unpackbits(np.frombuffer(bits.to_bytes(size // 8 + 1, "little"), np.uint8), bitorder="little")
         mask[powers[np.flatnonzero(members)] * sign % (q // p**level) * p**level] = True
     return mask
 
@@ -148,9 +138,7 @@ def _propagate(
             budget.tick("components", len(period_of) - label, len(period_of))
         period = period_of[label]
         for level, sign, shift in ends[label]:
-            found[level, sign] |= _resized(
-                _rotated(bits, shift, period), period, _group_order(p, alpha - level)
-            )
+            found[level, sign] |= _resized(_rotated(bits, shift, period), period, _group_order(p, alpha - level))
         for other, shift in edges.get(label, ()):
             sets[other] |= _resized(_rotated(bits, shift, period), period, period_of[other])
     return found

@@ -87,9 +87,7 @@ def _vector(values: Sequence[int]) -> Residues:
 
 def _span(p: int, alpha: int, start: Sequence[int], matrices: Residues, form: Sequence[int]) -> Span:
     matrices = np.ascontiguousarray(matrices)
-    return Span(
-        *_native.span_of_matrices((p, alpha), _vector(start), matrices, _vector(form), budget.native())
-    )
+    return Span(*_native.span_of_matrices((p, alpha), _vector(start), matrices, _vector(form), budget.native()))
 
 
 def _direct_sum(spans: Sequence[Span], p: int, alpha: int) -> Span:
@@ -100,9 +98,7 @@ def _direct_sum(spans: Sequence[Span], p: int, alpha: int) -> Span:
     matrices = np.zeros((len(spans[0].matrices), ends[-1], ends[-1]), np.uint64)
     for span, first, end in zip(spans, ends, ends[1:]):
         matrices[:, first:end, first:end] = span.matrices
-    return _span(
-        p, alpha, [c for s in spans for c in s.start], matrices, [c for s in spans for c in s.values]
-    )
+    return _span(p, alpha, [c for s in spans for c in s.start], matrices, [c for s in spans for c in s.values])
 
 
 def _observed(reached: Span, p: int, alpha: int, extra: int, arity: int) -> Scheme:
@@ -120,9 +116,7 @@ def _observed(reached: Span, p: int, alpha: int, extra: int, arity: int) -> Sche
     return Scheme(p, alpha, arity, exponents, _vector(dual.values) // levels, matrices, final)
 
 
-def minimal(
-    p: int, alpha: int, arity: int, initial: Sequence[int], matrices: Residues, final: Sequence[int]
-) -> Scheme:
+def minimal(p: int, alpha: int, arity: int, initial: Sequence[int], matrices: Residues, final: Sequence[int]) -> Scheme:
     """The minimal scheme of the sequence that any matrices mod p^α give."""
     return _observed(_span(p, alpha, initial, matrices, final), p, alpha, 0, arity)
 

@@ -48,9 +48,7 @@ def _rendered(axes: Any, kind: str) -> bytes:
     return data.getvalue()
 
 
-def residue_tree(
-    kind: str, title: str, p: int, alpha: int, attained: Collection[int], rare: Collection[int]
-) -> bytes:
+def residue_tree(kind: str, title: str, p: int, alpha: int, attained: Collection[int], rare: Collection[int]) -> bytes:
     """The children of r mod p^e are its lifts. A forbidden residue has none drawn, since all are forbidden."""
     seen = [{r % p**e for r in attained} for e in range(alpha + 1)]
     often = [{r % p**e for r in set(attained).difference(rare)} for e in range(alpha + 1)]
@@ -77,9 +75,7 @@ def residue_tree(
         if points[name]:
             xs, ys, _ = zip(*points[name])
             size = (250 if p**alpha <= 100 else 380) * (0.75 if marker == "D" else 1)
-            axes.scatter(
-                xs, ys, size, face, marker=marker, edgecolors="black", linewidths=0.7, label=name, zorder=2
-            )
+            axes.scatter(xs, ys, size, face, marker=marker, edgecolors="black", linewidths=0.7, label=name, zorder=2)
         for x, e, r in points[name]:
             axes.text(x, e, str(r), ha="center", va="center_baseline", fontsize=8, color=ink)
     axes.set_yticks(range(1, alpha + 1), [f"mod {p**e}" for e in range(1, alpha + 1)])
@@ -104,14 +100,10 @@ def density_bars(kind: str, title: str, label: str, shares: Mapping[int, Fractio
     return _rendered(axes, kind)
 
 
-def grid(
-    kind: str, title: str, names: tuple[str, ...], first: int, cells: NDArray[Any], values: range
-) -> bytes:
+def grid(kind: str, title: str, names: tuple[str, ...], first: int, cells: NDArray[Any], values: range) -> bytes:
     """`cells` is masked where there is no term."""
     axes = _axes(6.4, 5.8, title)
-    colours = (
-        optional("matplotlib", "plot", "a picture").colormaps["cividis_r"].resampled(min(len(values), 256))
-    )
+    colours = optional("matplotlib", "plot", "a picture").colormaps["cividis_r"].resampled(min(len(values), 256))
     ends = (first - 0.5, first + len(cells) - 0.5)
     image = axes.imshow(
         cells,

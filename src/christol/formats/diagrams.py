@@ -48,9 +48,7 @@ class Diagram:
             raise self._too_large(f"{len(a):,} states")
         self.a, self.caption, self.polynomials = a, caption, polynomials
         shown = graphs.coreach(a.transitions, a.outputs != OUTSIDE) | (np.arange(len(a)) == 0)
-        self.outputs = {
-            s: "" if v == OUTSIDE else str(v) for s, v in enumerate(a.outputs.tolist()) if shown[s]
-        }
+        self.outputs = {s: "" if v == OUTSIDE else str(v) for s, v in enumerate(a.outputs.tolist()) if shown[s]}
         letters: dict[tuple[int, int], list[int]] = {}
         for state in self.outputs:
             for letter, target in enumerate(a.transitions[state].tolist()):
@@ -68,9 +66,7 @@ class Diagram:
     def _letters(self, letters: list[int]) -> str:
         if self.a.arity == 1:
             return merged(letters)
-        return " ".join(
-            f"({','.join(map(str, letter_digits(d, self.a.base, self.a.arity)))})" for d in letters
-        )
+        return " ".join(f"({','.join(map(str, letter_digits(d, self.a.base, self.a.arity)))})" for d in letters)
 
     def _polynomial(self, state: int) -> str:
         text = self.polynomials[state] if self.polynomials else ""
@@ -134,8 +130,6 @@ class Diagram:
             )
             lines.append(rf"  \draw[->] ({first}){curves} -- ({tip});")
             if edge[0] != "start":
-                text = r"\\".join(textwrap.wrap(self.edges[int(edge[0]), int(edge[1])], 18)).replace(
-                    "–", "--"
-                )
+                text = r"\\".join(textwrap.wrap(self.edges[int(edge[0]), int(edge[1])], 18)).replace("–", "--")
                 lines.append(rf"  \node[font=\scriptsize, align=center] at ({edge.attr['lp']}) {{{text}}};")
         return "\n".join([*lines, r"\end{tikzpicture}", ""])

@@ -54,6 +54,4 @@ def optional(module: str, extra: str, purpose: str) -> Any:
         return import_module(module)
     except ImportError:
         package = module.split(".")[0]
-        raise Unsupported(
-            f"{purpose} needs {package}. Install it with: pip install 'christol[{extra}]'"
-        ) from None
+        raise Unsupported(f"{purpose} needs {package}. Install it with: pip install 'christol[{extra}]'") from None

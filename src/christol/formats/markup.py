@@ -25,7 +25,7 @@ def latex_text(text: str) -> str:
     """ASCII that prints as the text. A character that LaTeX has no glyph for is shown by its number."""
 
     def spelled(character: str) -> str:
-        letter, *marks = unicodedata.normalize("NFD", character)
+        letter, *marks = list(unicodedata.normalize("NFD", character))
         if not letter.isascii() or (marks and not (letter.isalpha() and set(marks) <= _ACCENTS.keys())):
             return f"{{[}}U+{ord(character):04X}{{]}}"
         letter = _ESCAPES.get(letter, letter)
@@ -63,17 +63,14 @@ def latex_math(math: str) -> str:
 
 
 def _latex_word(found: re.Match[str]) -> str:
-    return (
-        rf"\pmod{{{found[1]}}}" if found[1] else r"\bmod" if found[0] == "mod" else rf"\mathrm{{{found[0]}}}"
-    )
+    return rf"\pmod{{{found[1]}}}" if found[1] else r"\bmod" if found[0] == "mod" else rf"\mathrm{{{found[0]}}}"
 
 
 def html_card(title: str, rows: Iterable[tuple[str, str]], picture: str = "") -> str:
     """A title over a table of facts. Only `picture` is markup."""
     left = 'style="text-align:left"'
     cells = "".join(
-        f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(printable(text))}</td></tr>"
-        for name, text in rows
+        f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(printable(text))}</td></tr>" for name, text in rows
     )
     heading = f"<b>{escape(printable(title))}</b>"
     return f'<div class="tex2jax_ignore mathjax_ignore">{heading}<table>{cells}</table>{picture}</div>'

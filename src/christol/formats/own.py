@@ -75,7 +75,7 @@ def _digest(header: dict[str, Any], arrays: Arrays) -> str:
     for array in arrays.values():
         flat = array.ravel()
         for first in range(0, len(flat), 2**18):
-            digest.update(flat[first : first + 2**18].astype("<i8"))
+            digest.update(flat[first : first + 2**18].astype("<i8").data)
     return digest.hexdigest()
 
 
@@ -128,9 +128,7 @@ def _header(text: str | bytes) -> dict[str, Any]:
 
 def _field(header: dict[str, Any], name: str, types: list[Any]) -> Any:
     value = header.get(name)
-    if type(value) is not types[0] or (
-        types[1:] and any(type(entry) is not types[1] for entry in value or ())
-    ):
+    if type(value) is not types[0] or (types[1:] and any(type(entry) is not types[1] for entry in value or ())):
         raise InputError(f'the entry "{name}" is missing or has the wrong type')
     return tuple(value) if isinstance(value, list) else value
 
@@ -156,11 +154,7 @@ def read_binary(data: bytes) -> Saved:
     for name, dimensions in _ARRAYS[header["kind"]].items():
         kind, *shape = _field(header, name, [list]) or [None]
         del header[name]
-        if (
-            kind not in _TYPES
-            or len(shape) != dimensions
-            or not all(type(n) is int and 0 <= n < 2**31 for n in shape)
-        ):
+        if kind not in _TYPES or len(shape) != dimensions or not all(type(n) is int and 0 <= n < 2**31 for n in shape):
             raise InputError(f'the layout of "{name}" is damaged')
         at, end = end, end + np.dtype(kind).itemsize * prod(shape)
         if end > len(data):
@@ -179,9 +173,7 @@ def _about(header: dict[str, Any]) -> About:
     modulus = None if meaning == "values" else _field(header, "modulus", _WHOLE)
     if modulus is not None and not (2 <= modulus < WORD_LIMIT and len(prime_powers(modulus)) == 1):
         raise InputError("the modulus must be a prime power below 2^62")
-    if not 0 < len(set(names)) == len(names) <= 32 or not all(
-        re.fullmatch("[A-Za-z][A-Za-z0-9]*", n) for n in names
-    ):
+    if not 0 < len(set(names)) == len(names) <= 32 or not all(re.fullmatch("[A-Za-z][A-Za-z0-9]*", n) for n in names):
         raise InputError("the indices must have distinct plain names")
     if about.offset < 0 or about.valid_from != len(about.early) or (about.early and len(names) > 1):
         raise InputError("the offset or the first valid index is out of range")
@@ -201,14 +193,10 @@ def _validated(header: dict[str, Any], arrays: Arrays) -> Saved:
         saved = Saved(about, _scheme(about, base, _field(header, "exponents", [list, int]), arrays))
     else:
         a = checked(arrays["transitions"], arrays["outputs"], len(about.indices), order, about.partial)
-        labels = (
-            None if header.get("polynomials") is None else list(_field(header, "polynomials", [list, str]))
-        )
+        labels = None if header.get("polynomials") is None else list(_field(header, "polynomials", [list, str]))
         if a.base != base or len(a) != header.get("states") or (labels is not None and len(labels) != len(a)):
             raise InputError("the base or the number of states does not fit the table")
-        _check_range(
-            about, np.r_[a.outputs[a.outputs != OUTSIDE], whole_array([0, *about.early], 1, "early")]
-        )
+        _check_range(about, np.r_[a.outputs[a.outputs != OUTSIDE], whole_array([0, *about.early], 1, "early")])
         saved = Saved(about, a, labels)
     if recorded != _digest(header, arrays):
         raise InputError("the file was changed after it was saved: its checksum does not match")
@@ -226,25 +214,17 @@ def _scheme(about: About, p: int, exponents: tuple[int, ...], arrays: Arrays) ->
     ((prime, alpha),) = prime_powers(about.modulus or 0)
     rank, arity = len(exponents), len(about.indices)
     shapes = [array.shape for array in arrays.values()]
-    if (
-        p != prime
-        or shapes != [(rank,), (p**arity, rank, rank), (rank,)]
-        or not all(0 < e <= alpha for e in exponents)
-    ):
+    if p != prime or shapes != [(rank,), (p**arity, rank, rank), (rank,)] or not all(0 < e <= alpha for e in exponents):
         raise InputError("the base, the exponents and the shapes of the scheme do not fit each other")
     u, matrices, v = (array.astype(object) for array in arrays.values())
     orders, q = np.array([p**e for e in exponents], object), p**alpha
-    if any(
-        (array < 0).any() or (array >= end).any() for array, end in ((u, orders), (matrices, orders), (v, q))
-    ):
+    if any((array < 0).any() or (array >= end).any() for array, end in ((u, orders), (matrices, orders), (v, q))):
         raise InputError("an entry of the scheme is not reduced")
     if (matrices * orders[:, None] % orders).any() or (v * orders % q).any():
         raise InputError("the matrices are not maps of the group that the exponents name")
     if rank and ((matrices[0].dot(v) - v) % q).any():
         raise InputError("the scheme defines no sequence, because padding with zeros matters")
     found = Scheme(p, alpha, arity, exponents, *(array.astype(np.uint64) for array in arrays.values()))
-    if sum(schemes.minimal(p, alpha, arity, u.tolist(), found.matrices, v.tolist()).exponents) != sum(
-        exponents
-    ):
+    if sum(schemes.minimal(p, alpha, arity, u.tolist(), found.matrices, v.tolist()).exponents) != sum(exponents):
         raise InputError("the scheme is not minimal")
     return found

@@ -44,6 +44,4 @@ def latex(scheme: Scheme, about: About) -> str:
     assumed = latex_text("".join(f" Assume that {text}, which is not proved." for text in about.conditions))
     source = latex_text(about.name) or rf"\texttt{{{latex_text(about.definition)}}}"
     lead = f"Let ${latex_math(about.term)}$ be given by {source}.{assumed} Modulo ${scheme.p**scheme.alpha}$,"
-    return "\n".join(
-        [lead, r"{\allowdisplaybreaks\begin{align*}", " \\\\\n".join(rows), r"\end{align*}}", ""]
-    )
+    return "\n".join([lead, r"{\allowdisplaybreaks\begin{align*}", " \\\\\n".join(rows), r"\end{align*}}", ""])

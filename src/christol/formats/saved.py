@@ -37,9 +37,7 @@ def read(data: bytes, path: str) -> own.Saved:
         raise type(error)(f"{path}: {error}") from None
     name = os.path.splitext(os.path.basename(path))[0]
     partial = bool((a.outputs == OUTSIDE).any())
-    notes = (
-        "some transitions are missing, so questions range over the indices that have an output",
-    ) * partial
+    notes = ("some transitions are missing, so questions range over the indices that have an output",) * partial
     return own.Saved(
         About(name, "a word automaton of Walnut's", "", index_names(a.arity), partial=partial, notes=notes), a
     )

@@ -27,11 +27,10 @@ def state_table(a: Dfao, polynomials: Sequence[str] | None) -> Iterator[str]:
     labels = ["-" if value is None else str(value) for value in outputs(a)]
     wide, width = max(6, *map(len, labels)), max(len(str(len(a) - 1)), len(letters[-1]))
     rows = zip(["state", *range(len(a))], ["output", *labels], [letters, *a.transitions.tolist()])
-    for (state, output, targets), polynomial in zip(
-        rows, ["polynomial", *polynomials] if polynomials else repeat("")
-    ):
+    for (state, output, targets), polynomial in zip(rows, ["polynomial", *polynomials] if polynomials else repeat("")):
         cells = " ".join(f"{target:>{width}}" for target in targets)
-        yield f"  {state:>{max(5, width)}}  {output:>{wide}}  {'on' if state == 'state' else '->'} {cells}  {polynomial}".rstrip()
+        sign = "on" if state == "state" else "->"
+        yield f"  {state:>{max(5, width)}}  {output:>{wide}}  {sign} {cells}  {polynomial}".rstrip()
 
 
 def lines(

@@ -27,9 +27,7 @@ def lines(a: Dfao) -> Iterator[str]:
     defined = a.outputs != OUTSIDE
     kept = defined if defined.all() else graphs.coreach(a.transitions, defined)
     if (kept != defined).any() or not kept[0]:
-        raise Unsupported(
-            "Walnut needs an output in each state that leads to one: relabel the automaton first"
-        )
+        raise Unsupported("Walnut needs an output in each state that leads to one: relabel the automaton first")
     if np.abs(a.outputs[kept]).max() >= 2**31:
         raise Unsupported("Walnut's outputs are 32-bit numbers, and this automaton has larger ones")
     number = np.where(kept, np.cumsum(kept) - 1, -1)
@@ -37,9 +35,7 @@ def lines(a: Dfao) -> Iterator[str]:
     yield " ".join([f"{a.order}_{a.base}"] * a.arity) + "\n"
     for new, state in enumerate(np.flatnonzero(kept).tolist()):
         row = number[a.transitions[state]].tolist()
-        yield f"\n{new} {a.outputs[state]}\n" + "".join(
-            f"{d} -> {t}\n" for d, t in zip(letters, row) if t >= 0
-        )
+        yield f"\n{new} {a.outputs[state]}\n" + "".join(f"{d} -> {t}\n" for d, t in zip(letters, row) if t >= 0)
         if new % 1024 == 0:
             budget.tick("states written", new, len(a))
 
@@ -63,9 +59,7 @@ def _system(token: str) -> tuple[int, Order]:
         return len(digits), "msd"
     order, name = token.split("_", 1)
     if not re.fullmatch("[0-9]{1,9}", name) or int(name) < 2:
-        called = (
-            f"{_SYSTEMS[name]} numeration ({token})" if name in _SYSTEMS else f"the system {shorten(token)}"
-        )
+        called = f"{_SYSTEMS[name]} numeration ({token})" if name in _SYSTEMS else f"the system {shorten(token)}"
         raise Unsupported(f"this automaton reads {called}, and christol reads only base k")
     return int(name), "lsd" if order == "lsd" else "msd"
 
@@ -96,9 +90,7 @@ def read(text: str) -> Dfao:
             budget.claim(16 * len(outputs) * base**arity, "this automaton")
             rows.append([-1] * base**arity)
         else:
-            raise InputError(
-                f"line {number} is neither a new state nor one of its transitions: {shorten(line)!r}"
-            )
+            raise InputError(f"line {number} is neither a new state nor one of its transitions: {shorten(line)!r}")
     return _assembled(outputs, rows, base, arity, order)
 
 

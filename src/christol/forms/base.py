@@ -116,16 +116,12 @@ class ExtractionForm(Form):
         self.parts = parts
         self.definition = definition
         self.arity = len(parts[0].directions)
-        self.summation: Callable[[Sequence[Index]], list[Rational]] | None = (
-            None  # a quicker way to exact terms
-        )
+        self.summation: Callable[[Sequence[Index]], list[Rational]] | None = None  # a quicker way to exact terms
 
     def exact(self, indices: Sequence[Index]) -> list[Rational]:
         if self.summation:
             return self.summation(indices)
-        return [
-            rational(sum(values)) for values in zip(*(expansion.exact(part, indices) for part in self.parts))
-        ]
+        return [rational(sum(values)) for values in zip(*(expansion.exact(part, indices) for part in self.parts))]
 
     def cost(self, index: Index) -> int:
         return sum(expansion.cost(part, index) for part in self.parts)
@@ -150,15 +146,11 @@ class ExtractionForm(Form):
         values = [0] * len(indices)
         for part in self.parts:
             scale = residue(part.scale, q)
-            values = [
-                (v + scale * c) % q for v, c in zip(values, expansion.residues(part, indices, p, alpha))
-            ]
+            values = [(v + scale * c) % q for v, c in zip(values, expansion.residues(part, indices, p, alpha))]
         return values
 
 
-def directions_of(
-    variables: Sequence[str], partition: Sequence[Sequence[str]] | None
-) -> tuple[tuple[int, ...], ...]:
+def directions_of(variables: Sequence[str], partition: Sequence[Sequence[str]] | None) -> tuple[tuple[int, ...], ...]:
     """One 0/1 column for each block of a partition of the variables."""
     blocks = [variables] if partition is None else partition
     listed = [name for block in blocks for name in block]

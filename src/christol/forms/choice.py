@@ -60,9 +60,7 @@ def _fitting(options: Sequence[Option], terms: Mapping[int, Rational]) -> list[O
         return [option for option, fault in zip(options, faults) if fault is None]
     n = max(fault[0] for fault in faults if fault)
     values = " or ".join(dict.fromkeys(shorten(decimal(rational(f[1]))) for f in faults if f and f[0] == n))
-    subject = (
-        "the formula gives" if len(options) == 1 else "no root fits: those that fit the earlier terms have"
-    )
+    subject = "the formula gives" if len(options) == 1 else "no root fits: those that fit the earlier terms have"
     name = f"a({n})" if options[0].form.arity == 1 else f"term {n} (from 0, by total degree)"
     message = f"the given {name} is {shorten(decimal(terms[n]))}, but {subject} {values}"
     for shift in (1, 2) if len(terms) > 2 and options[0].form.arity == 1 else ():
@@ -81,9 +79,7 @@ def chosen(options: Sequence[Option], terms: Mapping[int, Rational]) -> Form:
         form for form, _ in options if isinstance(form, AlgebraicForm) and counts_something(form.f)
     ]
     if len(usual) == 1 and not terms:
-        usual[0].notes += (
-            f"of {len(options)} power series that fit, the one with non-negative whole terms was taken",
-        )
+        usual[0].notes += (f"of {len(options)} power series that fit, the one with non-negative whole terms was taken",)
         return usual[0]
     listed = "".join(f"\n  {first_terms(option.form)}" for option in options[:12])
     raise InputError(

@@ -60,9 +60,7 @@ def _algebraic(
         f = Evaluator(variables, context.shared).series(node)
         found += [f] if context.shared.usual else []
     if len(found) != 1:
-        raise InputError(
-            "an equation in this formula has several roots: give the value of the right one at 0"
-        )
+        raise InputError("an equation in this formula has several roots: give the value of the right one at 0")
     return AlgebraicForm(found[0], variables, directions, "", shift)
 
 
@@ -141,9 +139,7 @@ def _series_in_t(term: Node, indices: Sequence[str]) -> tuple[Node, list[int]]:
 def _part(ratio: Ratio, directions: Sequence[Vector], shift: Vector, times: int) -> Extraction:
     for factor, _ in factored(ratio.bottom.subs(dict.fromkeys(range(times), 0))):
         if len(factor) > 1 and not factor[(0,) * len(shift)]:
-            raise InputError(
-                "a denominator vanishes at the origin without being a monomial, so it has no expansion"
-            )
+            raise InputError("a denominator vanishes at the origin without being a monomial, so it has no expansion")
     part = extraction_of(ratio, directions)
     return replace(part, numerator=shifted(part.numerator, shift))
 
@@ -194,9 +190,7 @@ def central(body: Node, largest: bool) -> tuple[Node, Node]:
     """
     names = sorted(body.symbols() - {"n"})
     if len(names) != 1 or body.kind != "pow" or "n" in body.args[0].symbols():
-        raise Unsupported(
-            "a central or largest coefficient is taken of a power of a polynomial in one variable"
-        )
+        raise Unsupported("a central or largest coefficient is taken of a power of a polynomial in one variable")
     ratio = rational_function(body.args[0], names, ring(1))
     slope, start = _affine(body.args[1], ["n"])
     if (
@@ -205,9 +199,7 @@ def central(body: Node, largest: bool) -> tuple[Node, Node]:
         or min(slope, start) < 0
         or (slope.denominator, start.denominator) != (1, 1)
     ):
-        raise Unsupported(
-            "a central or largest coefficient is taken of a power of a polynomial in one variable"
-        )
+        raise Unsupported("a central or largest coefficient is taken of a power of a polynomial in one variable")
     terms = {e: c for (e,), c in laurent(ratio.top).items()}
     row = [terms.get(e, 0) for e in range(min(terms), max(terms) + 1)]
     span = min(terms) + max(terms) - 2 * int(ratio.bottom.total_degree())  # twice the middle exponent
@@ -215,13 +207,9 @@ def central(body: Node, largest: bool) -> tuple[Node, Node]:
     if (largest or odd) and row != row[::-1]:
         raise Unsupported("the polynomial is not symmetric, so say which coefficient is meant, as in [x^n]")
     if largest and (row[0] < 0 or any(a > b for a, b in pairwise(row[: (len(row) + 1) // 2]))):
-        raise Unsupported(
-            "the largest coefficient is known to be the central one only for a unimodal polynomial"
-        )
+        raise Unsupported("the largest coefficient is known to be the central one only for a unimodal polynomial")
     x = sym(names[0])
     if not odd:
-        return power(
-            x, add(mul(num(span * slope / 2), sym("n")), *[num(span * start / 2)][: bool(start)])
-        ), body
+        return power(x, add(mul(num(span * slope / 2), sym("n")), *[num(span * start / 2)][: bool(start)])), body
     doubled = body.substituted({x.name: power(x, num(2))})
     return power(x, mul(num(span), body.args[1])), mul(add(ONE, x), doubled)

@@ -37,9 +37,7 @@ def _check_size(degrees: Sequence[int], terms: int, bits: float) -> None:
         raise LimitExceeded(f"a polynomial may have degree at most {MAX_DEGREE:,} in each variable")
     terms = min(terms, prod(int(d) + 1 for d in degrees))
     if terms > _MAX_TERMS or terms * bits > _MAX_SIZE:
-        raise LimitExceeded(
-            f"a polynomial may have at most {_MAX_TERMS:,} terms and {_MAX_SIZE >> 23} MiB of digits"
-        )
+        raise LimitExceeded(f"a polynomial may have at most {_MAX_TERMS:,} terms and {_MAX_SIZE >> 23} MiB of digits")
 
 
 def _bits(a: Polynomial) -> float:
@@ -58,9 +56,7 @@ def raised(a: Polynomial, exponent: int) -> Polynomial:
     if exponent > 1:
         _check_size([d * exponent for d in a.degrees()], 1, 0)
         check_bits(min(exponent, _MAX_SIZE) * _bits(a), "a power")
-        _check_size(
-            [d * exponent for d in a.degrees()], comb(len(a) + exponent - 1, exponent), exponent * _bits(a)
-        )
+        _check_size([d * exponent for d in a.degrees()], comb(len(a) + exponent - 1, exponent), exponent * _bits(a))
     return a**exponent
 
 
@@ -126,9 +122,7 @@ class Ratio:
         return bool(self.top.degrees()[variable] > 0 or self.bottom.degrees()[variable] > 0)
 
     def derivative(self, variable: int) -> Ratio:
-        top = times(self.top.derivative(variable), self.bottom) - times(
-            self.top, self.bottom.derivative(variable)
-        )
+        top = times(self.top.derivative(variable), self.bottom) - times(self.top, self.bottom.derivative(variable))
         return Ratio(top, times(self.bottom, self.bottom))
 
     def at(self, variable: int, value: Ratio) -> Ratio:
@@ -173,9 +167,7 @@ def evaluated(node: Node, context: Any, leaf: Callable[[Node], Ratio]) -> Ratio:
     if node.kind == "num":
         return Ratio.number(node.value, context)
     if node.kind in ("add", "mul"):
-        return reduce(
-            add if node.kind == "add" else mul, (evaluated(arg, context, leaf) for arg in node.args)
-        )
+        return reduce(add if node.kind == "add" else mul, (evaluated(arg, context, leaf) for arg in node.args))
     if (exponent := whole_exponent(node)) is not None:
         return evaluated(node.args[0], context, leaf) ** exponent
     if node.is_call("factorial") and (value := constant(node)) is not None:
@@ -219,9 +211,7 @@ def unusable(node: Node) -> Unsupported | InputError:
 
 def check_variables(names: Sequence[str]) -> None:
     if len(names) > MAX_VARIABLES:
-        raise LimitExceeded(
-            f"a formula may have at most {MAX_VARIABLES} variables, and this has {len(names)}"
-        )
+        raise LimitExceeded(f"a formula may have at most {MAX_VARIABLES} variables, and this has {len(names)}")
     for name in names:
         if name.lower() in ("pi", "oo"):
             raise Unsupported(f"coefficients must be rational numbers, and {name} is none")

@@ -118,9 +118,7 @@ def _options(formula: Formula, request: Request) -> list[Option]:
             raise InputError("a diagonal is taken of one expression")
         body, *declared = diagonals[0].args if diagonals else sides[-1:]
         variables = head[1] if head else [x.name for x in declared]
-        return [
-            Option(coefficients.diagonal(body, variables, request.partition, Context(formula, _reference)))
-        ]
+        return [Option(coefficients.diagonal(body, variables, request.partition, Context(formula, _reference)))]
     if _is_about_terms(formula, request.kind):
         if request.partition is not None:
             raise InputError("a partition applies to a generating function in several variables")
@@ -128,17 +126,12 @@ def _options(formula: Formula, request: Request) -> list[Option]:
     is_equation = request.kind == "equation" and (len(sides) == 1 or not head_of(sides[0]))
     if request.kind == "any" and len(sides) == 1 and not formula.is_series and not formula.clauses:
         is_equation = request.partition is None and _is_bare_equation(sides[0])
-    return [
-        Option(_series_form(c, request.partition), c.usual)
-        for c in candidates(formula, _reference, is_equation)
-    ]
+    return [Option(_series_form(c, request.partition), c.usual) for c in candidates(formula, _reference, is_equation)]
 
 
 def _is_bare_equation(node: Node) -> bool:
     """A polynomial in several variables counts nothing as a series, so it is read as equal to 0."""
-    unknowns = {
-        part.name for part in node.walk() if part.kind == "call" and head_of(part) and not is_reference(part)
-    }
+    unknowns = {part.name for part in node.walk() if part.kind == "call" and head_of(part) and not is_reference(part)}
     for part in node.walk():
         if part.kind == "pow" and part.args[0].symbols():
             exponent = constant(part.args[1])
@@ -183,9 +176,7 @@ def _term_formula(formula: Formula, offset: int) -> Form:
         body, index, low = sides[0].args
         sides, head = [body], ("a", (index.name,))
         first = max(first, int(constant(low) or 0))
-    if (len(sides) > 1 and not head and mentions(sides[0], "a")) or any(
-        head and mentions(s, head[0]) for s in sides
-    ):
+    if (len(sides) > 1 and not head and mentions(sides[0], "a")) or any(head and mentions(s, head[0]) for s in sides):
         raise Unsupported(
             "this is a recurrence, which christol cannot use: "
             "give an ordinary generating function, a diagonal, a constant term or a binomial sum"
@@ -207,21 +198,17 @@ def _term_formula(formula: Formula, offset: int) -> Form:
     indices = box(4, form.arity, max(other.first for _, other in found))
     for side, other in found[1:]:
         if other.arity != form.arity or other.exact(indices) != form.exact(indices):
-            raise InputError(
-                f"the text equates {shorten(str(found[0][0]))} with {shorten(str(side))}, but they differ"
-            )
+            raise InputError(f"the text equates {shorten(str(found[0][0]))} with {shorten(str(side))}, but they differ")
     unused = [side for side in sides if side not in [used for used, _ in found]]
     form.notes += tuple(f"'{shorten(str(side), 50)}' was not used or checked" for side in unused)
-    for _, index, value in starts:
-        _check_start(form, index, rational(value))
+    for _, place, value in starts:
+        _check_start(form, place, rational(value))
     return form
 
 
 def _check_start(form: Form, index: Index, value: Rational) -> None:
     if len(index) != form.arity or min(index) < form.first:
-        form.notes += (
-            f"questions start at n = {form.first}, so {shown(index)} = {decimal(value)} was not used",
-        )
+        form.notes += (f"questions start at n = {form.first}, so {shown(index)} = {decimal(value)} was not used",)
     elif (found := form.exact([index])[0]) != value:
         raise InputError(
             f"the text says {shown(index)} = {decimal(value)}, but the formula gives {shorten(decimal(found))}: "
@@ -250,16 +237,12 @@ def _one_term_formula(node: Node, declared: Sequence[str], context: Context, fir
         from christol.forms.sums.form import binomial_sum, inlined
 
         notes: list[str] = []
-        definitions = {
-            name: d for name, d in context.definitions.items() if not is_reference(d.body) or d.body.args
-        }
+        definitions = {name: d for name, d in context.definitions.items() if not is_reference(d.body) or d.body.args}
         for _ in definitions:
             node = node.rewritten(
                 lambda part: (
                     d.body.substituted(dict(zip(d.parameters, part.args)))
-                    if part.kind in ("call", "sym")
-                    and (d := definitions.get(part.name))
-                    and not d.is_equation
+                    if part.kind in ("call", "sym") and (d := definitions.get(part.name)) and not d.is_equation
                     else part
                 )
             )
@@ -273,9 +256,7 @@ def _one_term_formula(node: Node, declared: Sequence[str], context: Context, fir
         form = binomial_sum(node, indices, first)
         form.notes = tuple(notes)
         if form.first > first:
-            form.notes += (
-                f"the formula is undefined at n = {form.first - 1}, so the sequence starts after that",
-            )
+            form.notes += (f"the formula is undefined at n = {form.first - 1}, so the sequence starts after that",)
         text = str(node)
     form.names = tuple(indices)
     form.definition = f"a({', '.join(indices)}) = {text}"

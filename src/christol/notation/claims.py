@@ -66,9 +66,7 @@ class _Parser:
         place = self.tokens[self.at][1]
         first = max(0, place - 50)
         line = "".join(c if c.isprintable() else " " for c in self.text[first : place + 30])
-        return InputError(
-            f"syntax error in the claim: expected {wanted}\n  {line}\n  {' ' * (place - first)}^"
-        )
+        return InputError(f"syntax error in the claim: expected {wanted}\n  {line}\n  {' ' * (place - first)}^")
 
     def nested(self, rule: Callable[[], Node]) -> Node:
         self.depth += 1

@@ -213,11 +213,7 @@ class Parser:
         self._open = None
         if len(items) != 1:
             return Node("list", tuple(items))
-        if (
-            opener == "["
-            and self._is_monomial(items[0])
-            and (self._factor_follows() or s.peek().kind == "number")
-        ):
+        if opener == "[" and self._is_monomial(items[0]) and (self._factor_follows() or s.peek().kind == "number"):
             self._open = Node("coefficient", (items[0], self.term()))
             return self._open
         return items[0]
@@ -253,9 +249,7 @@ class Parser:
         s = self.scanner
         if found := s.phrase(rf"{_THE}{GF}\s*(?:of|for)\s+(A\d{{6}})\b"):
             return call(found[1].upper())
-        if found := s.phrase(
-            rf"{_THE}{GF}\s*(?:of|for)\s+{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"
-        ):
+        if found := s.phrase(rf"{_THE}{GF}\s*(?:of|for)\s+{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"):
             return call("A000108")
         if s.phrase(rf"{_THE}coefficient\s+of\b"):
             monomial = self.term()
@@ -273,9 +267,7 @@ class Parser:
         s = self.scanner
         if name == "\\sqrt":
             degree = self._bracket() if s.peek().text == "[" else None
-            return power(
-                self._latex_argument(whole=True), quotient(ONE, degree) if degree else num(Fraction(1, 2))
-            )
+            return power(self._latex_argument(whole=True), quotient(ONE, degree) if degree else num(Fraction(1, 2)))
         top, bottom = self._latex_argument(), self._latex_argument()
         return quotient(top, bottom) if name == "\\frac" else call("binomial", top, bottom)
 
@@ -306,9 +298,7 @@ class Parser:
     def _sum(self) -> Node:
         s = self.scanner
         start = s.position
-        items = (
-            self._arguments(_CLOSERS[s.take().text]) if s.peek().text in _CLOSERS else [sym(s.take().text)]
-        )
+        items = self._arguments(_CLOSERS[s.take().text]) if s.peek().text in _CLOSERS else [sym(s.take().text)]
         if s.accept("^") and items:
             with self._nested():
                 items[-1] = ranges.up_to(items[-1], self._atom())
@@ -337,16 +327,10 @@ class Parser:
             return call(name, *(self._arguments("}") if s.accept("{") else [self._latex_argument()]))
         s.position += following == "_"  # Mathematica's n_
         if following == "'":
-            raise Unsupported(
-                "differential equations are not supported: give an algebraic equation or a closed form"
-            )
+            raise Unsupported("differential equations are not supported: give an algebraic equation or a closed form")
         if s.peek().text in ("(", "[") and self._is_function(token, following):
             arguments = self._arguments(_CLOSERS[s.take().text])
-            return (
-                arguments[0]
-                if name == "S" and arguments and arguments[0].kind == "num"
-                else call(name, *arguments)
-            )
+            return arguments[0] if name == "S" and arguments and arguments[0].kind == "num" else call(name, *arguments)
         return call(name) if token.kind == "reference" else sym(name)
 
     def _is_function(self, token: Token, following: str) -> bool:

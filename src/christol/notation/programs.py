@@ -30,9 +30,7 @@ def is_order_term(node: Node) -> bool:
 
 def without_order_terms(node: Node) -> Node:
     """In a program, + O(x^n) only says how many terms to compute."""
-    return node.rewritten(
-        lambda n: add(*(t for t in n.args if not is_order_term(t))) if n.kind == "add" else n
-    )
+    return node.rewritten(lambda n: add(*(t for t in n.args if not is_order_term(t))) if n.kind == "add" else n)
 
 
 def python_range(variable: Node, values: Node) -> Node:
@@ -80,9 +78,7 @@ def _about_zero(args: list[Node]) -> Node:
         if point != ZERO:
             raise Unsupported(f"a series must be expanded at 0, not at {point}")
         variables.append(variable)
-    return call(
-        "series", _bare(args[0]), *(variables if len(args) > 1 and args[1].kind == "list" else variables[:1])
-    )
+    return call("series", _bare(args[0]), *(variables if len(args) > 1 and args[1].kind == "list" else variables[:1]))
 
 
 def _bare(node: Node) -> Node:
@@ -92,9 +88,7 @@ def _bare(node: Node) -> Node:
 def _coefficient(series: Node, variable: Node | None, exponent: Node) -> Node:
     series = _bare(series)
     if variable is None:
-        variable = sym(
-            min(series.symbols() - exponent.symbols() - {"n"}, key=lambda v: (v != "x", v), default="x")
-        )
+        variable = sym(min(series.symbols() - exponent.symbols() - {"n"}, key=lambda v: (v != "x", v), default="x"))
     return Node("coefficient", (power(variable, exponent), series))
 
 
@@ -138,9 +132,7 @@ def lowered(name: str, args: list[Node], scanner: Scanner, start: int) -> Node:
         case "if", [Node(kind="relation", name="<") as test, _, x] if test.args == (sym("n"), ZERO):
             return x
         case "if", _:
-            raise Unsupported(
-                "of a program's conditions, only if(n<0, ...) is understood: give the formula alone"
-            )
+            raise Unsupported("of a program's conditions, only if(n<0, ...) is understood: give the formula alone")
         case "binomial", [_, _]:
             return call(name, *args)
         case "factorial" | "floor" | "ceiling" | "catalan" | "ct" | "diagonal", [_]:

@@ -29,9 +29,7 @@ def _chains(items: list[Node], outer: Collection[str]) -> list[tuple[list[list[N
             previous, before = chains[-1]
             ends = (previous[-1][-1], places[0][0])
             lower_bound_only = before in (["<="], ["<"]) and previous[0][0].kind == "num"
-            if all(end.kind == "sym" and end.name not in outer for end in ends) and (
-                not before or lower_bound_only
-            ):
+            if all(end.kind == "sym" and end.name not in outer for end in ends) and (not before or lower_bound_only):
                 previous[-1] += places[0]
                 previous += places[1:]
                 before += operators
@@ -40,9 +38,7 @@ def _chains(items: list[Node], outer: Collection[str]) -> list[tuple[list[list[N
     return chains
 
 
-def conditions(
-    items: list[Node], outer: Collection[str], scanner: Scanner, start: int
-) -> tuple[list[str], list[Node]]:
+def conditions(items: list[Node], outer: Collection[str], scanner: Scanner, start: int) -> tuple[list[str], list[Node]]:
     """The variables of a sum, and expressions that are ≥ 0 exactly on its range."""
     variables: list[str] = []
     found: list[Node] = []

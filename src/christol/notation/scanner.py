@@ -59,12 +59,8 @@ class Scanner:
         self._known = sorted(names, key=len, reverse=True)
         words = set(re.findall(r"(?<![A-Za-z.\\])[A-Za-z]+", text))
         self._alone = {word for word in words if len(word) == 1}
-        short = (
-            word for word in words if len(word) <= 3 and word.lower() not in _KEYWORDS | FUNCTIONS.keys()
-        )
-        self._shared = {
-            c for c, count in Counter(c for word in short for c in set(word)).items() if count > 1
-        }
+        short = (word for word in words if len(word) <= 3 and word.lower() not in _KEYWORDS | FUNCTIONS.keys())
+        self._shared = {c for c, count in Counter(c for word in short for c in set(word)).items() if count > 1}
         self._cached: tuple[int, Token] | None = None
 
     def peek(self) -> Token:

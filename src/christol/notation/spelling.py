@@ -81,9 +81,7 @@ def _plain_characters(text: str) -> str:
     text = re.sub("[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵏʲ]+", lambda m: f"^({m[0]})", text)
     text = re.sub("[ₙₖᵢⱼ][ₙₖᵢⱼ₀-₉₊₋₌]*", lambda m: f"_{{{m[0]}}}", text)
     text = re.sub("[¼-¾⅐-⅞]", lambda m: f"({m[0]})", text)
-    return "".join(
-        _SIGNS.get(c) or ("" if c in _SIGNS else _letter(c)) for c in unicodedata.normalize("NFKC", text)
-    )
+    return "".join(_SIGNS.get(c) or ("" if c in _SIGNS else _letter(c)) for c in unicodedata.normalize("NFKC", text))
 
 
 def plain(text: str) -> str:

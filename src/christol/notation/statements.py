@@ -39,9 +39,7 @@ _FILLER = (
 )
 _IS = r"(?:is\s+given\s+by|can\s+be\s+computed\s+as|is\s+equal\s+to|equals|is|denotes|being)\b"
 _HEAD = r"[A-Za-z]\w*(?:[(\[][\w ,]+[)\]])?"
-_INTRODUCTION = (
-    r"\s*(?::=|:\s*return\b|satisf(?:ies|ying)\b|is\s+(?:the|a)\s+(?:solution|root)\s+(?:of|to)\b)"
-)
+_INTRODUCTION = r"\s*(?::=|:\s*return\b|satisf(?:ies|ying)\b|is\s+(?:the|a)\s+(?:solution|root)\s+(?:of|to)\b)"
 _SATISFIES = r"(?:which\s+)?satisfies\b(?:\s+the(?:\s+(?:algebraic|functional))?\s+equation)?\s*:?"
 
 
@@ -164,9 +162,7 @@ class _Statement:
         s = self.s
         if s.peek().kind == "end":
             return False
-        return bool(
-            s.phrase(rf",?\s*(?:which\s+)?{_IS}|(?=the\s+{GF})" + (rf"|(?={GF})" if count == 1 else ""))
-        )
+        return bool(s.phrase(rf",?\s*(?:which\s+)?{_IS}|(?=the\s+{GF})" + (rf"|(?={GF})" if count == 1 else "")))
 
 
 def readings(text: str, names: Collection[str] = ()) -> Iterator[Formula]:

@@ -49,9 +49,7 @@ class Node(NamedTuple):
 
     def rewritten(self, rule: Callable[[Node], Node]) -> Node:
         """The tree with the rule applied to each node, from the leaves up."""
-        return rule(
-            self._replace(args=tuple(arg.rewritten(rule) for arg in self.args)) if self.args else self
-        )
+        return rule(self._replace(args=tuple(arg.rewritten(rule) for arg in self.args)) if self.args else self)
 
     def substituted(self, values: Mapping[str, Node]) -> Node:
         if self.kind == "sym":

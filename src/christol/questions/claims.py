@@ -25,9 +25,7 @@ from christol.notation.values import constant
 
 Linear = dict[int | str, int]  # the weight of each digit, of "runs", of each index, and of "" for 1
 
-_TESTS = dict(
-    zip(COMPARISONS, (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge))
-)
+_TESTS = dict(zip(COMPARISONS, (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)))
 _MAX_COUNTER = 2 * 10**6  # transitions
 _WORTH_MINIMISING = 10**6
 
@@ -78,9 +76,7 @@ class Compiler:
         if node.is_call(*COMPARISONS):
             return self._comparison(node)
         if not node.is_call("not", "and", "or", "=>", "<=>"):
-            raise InputError(
-                f"'{shorten(claim_text(node))}' is a number where a statement, such as a == 0, is needed"
-            )
+            raise InputError(f"'{shorten(claim_text(node))}' is a number where a statement, such as a == 0, is needed")
         left, *right = map(self.truth, node.args)
         if node.name in ("not", "=>"):
             left = left.with_outputs(np.where(left.outputs == OUTSIDE, OUTSIDE, left.outputs == 0))
@@ -147,9 +143,7 @@ class Compiler:
         if min(weights.values()) < 0:
             raise _not_finite_state(node, "a count can be compared with a constant, not with another count")
         if len(weights) == 1 and (name := next(iter(weights))) in self.indices and bound >= 0:
-            signs = on_axis(
-                comparison(bound // weights[name], self.a.base), self.a.arity, self.indices.index(name)
-            )
+            signs = on_axis(comparison(bound // weights[name], self.a.base), self.a.arity, self.indices.index(name))
             return signs.with_outputs(flip * (2 * signs.outputs - bool(bound % weights[name])))
         tracked = self._tracked({**weights, "": 0}, max(bound + 1, 0), 1)
         return tracked.with_outputs(flip * (tracked.outputs - max(bound, -1)))
@@ -161,17 +155,13 @@ class Compiler:
         """
         base, arity, shift = self.a.base, self.a.arity, linear[""]
         if (threshold + period) * base > _MAX_COUNTER:
-            raise LimitExceeded(
-                f"the claim needs a counter with {threshold + period:,} values, which is too many"
-            )
+            raise LimitExceeded(f"the claim needs a counter with {threshold + period:,} values, which is too many")
 
         def folded(value: int) -> int:
             return value if 0 <= value < threshold else threshold + (value - threshold) % period
 
         def counter(start: tuple[int, ...], step: Callable[..., tuple[int, ...]]) -> Dfao:
-            found = explore(
-                start, lambda s: (step(d, *s) for d in range(base)), lambda s: s[0], base, 1, _MAX_COUNTER
-            )
+            found = explore(start, lambda s: (step(d, *s) for d in range(base)), lambda s: s[0], base, 1, _MAX_COUNTER)
             return minimised(found[0])
 
         def count(d: int, value: int, padded: int, last: int) -> tuple[int, ...]:
@@ -186,9 +176,7 @@ class Compiler:
                 )
                 parts.append(on_axis(index, arity, axis))
         total = reduce(lambda x, y: _combined(lambda s, t: folded(s + t), x, y), parts)
-        return total.with_outputs(
-            total.outputs + shift if threshold else (total.outputs + shift % period) % period
-        )
+        return total.with_outputs(total.outputs + shift if threshold else (total.outputs + shift % period) % period)
 
     def _value(self, node: Node, modulus: int | None) -> Dfao:
         """The value mod a modulus, or with none as an integer, which must be bounded."""
@@ -196,24 +184,18 @@ class Compiler:
             if modulus:
                 return self._tracked(linear, 0, modulus)
             if len(linear) > 1:
-                raise _not_finite_state(
-                    node, "it is unbounded. Compare a count with a constant, or take it mod k"
-                )
+                raise _not_finite_state(node, "it is unbounded. Compare a count with a constant, or take it mod k")
             return self._constant(linear[""])
         if node.kind == "pow":
             return self._power(node, modulus)
         if node.kind in ("add", "mul"):
             exact = operator.add if node.kind == "add" else operator.mul
             rule = _strict(lambda x, y: exact(x, y) % modulus if modulus else exact(x, y))
-            return reduce(
-                lambda x, y: _combined(rule, x, y), (self._value(arg, modulus) for arg in node.args)
-            )
+            return reduce(lambda x, y: _combined(rule, x, y), (self._value(arg, modulus) for arg in node.args))
         if node.is_call("mod"):
             k = _whole(node.args[1])
             if k is None or not 1 <= k < WORD_LIMIT:
-                raise InputError(
-                    f"in '{shorten(claim_text(node))}' the modulus must be a positive number below 2^62"
-                )
+                raise InputError(f"in '{shorten(claim_text(node))}' the modulus must be a positive number below 2^62")
             value = self._value(node.args[0], k)
         elif node.kind != "sym":
             raise InputError(f"'{shorten(claim_text(node))}' is a statement where a number is needed")

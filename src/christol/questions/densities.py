@@ -26,9 +26,7 @@ _MAX_TRANSIENT = 2 * 10**6  # transitions
 
 
 def _too_costly(what: str) -> LimitExceeded:
-    return LimitExceeded(
-        f"exact densities are too costly here: they need {what}. Count below a bound instead"
-    )
+    return LimitExceeded(f"exact densities are too costly here: they need {what}. Count below a bound instead")
 
 
 def _check_unknowns(count: int) -> None:
@@ -129,7 +127,7 @@ def _closure(seed: list[int], maps: list[tuple[Values, Values, Values]]) -> list
         rows, vectors = np.array(fresh, object), list(basis)
         for source, target, count in maps:
             images = np.zeros_like(rows)
-            np.add.at(images, (slice(None), target), rows[:, source] * count.astype(object))
+            np.add.at(images.T, target, (rows[:, source] * count.astype(object)).T)
             vectors += images.tolist()
         vectors = [list(v) for v in dict.fromkeys(map(tuple, vectors))]
         echelon, _, rank = fmpz_mat(vectors).transpose().rref()
@@ -166,9 +164,7 @@ def densities(a: Dfao) -> tuple[dict[int, Fraction], list[int]]:
     values, colours = np.unique(a.outputs[states], return_inverse=True)
     cells, counts = np.unique(colours * len(sizes) + blocks, return_counts=True)
     shares = np.zeros((len(basis), len(values)), object)
-    np.add.at(
-        shares, (slice(None), cells // len(sizes)), basis[:, cells % len(sizes)] * counts.astype(object)
-    )
+    np.add.at(shares.T, cells // len(sizes), (basis[:, cells % len(sizes)] * counts.astype(object)).T)
     wholes = shares.sum(axis=1)
     steady = (shares * wholes[0] == wholes[:, None] * shares[0]).all(axis=0)
     rows = [row for row in zip(values.tolist(), shares[0], steady) if row[0] != OUTSIDE]

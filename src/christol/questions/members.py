@@ -51,7 +51,7 @@ class Layers:
         """Whether some member has more than this many digits."""
         if self._alive is None:
             ends = self.targets[self.table][:, self.letters[1:].ravel()].any(axis=1)
-            self._alive = graphs.coreach(self.table, ends)
+            self._alive = graphs.coreach(self.table, np.asarray(ends))
         return bool(self._alive[self.layer(length)].any())
 
     def _choices(self, place: int, targets: Mask, allowed: Iterable[int]) -> Iterator[tuple[int, Mask]]:

@@ -51,19 +51,14 @@ def _pattern() -> Finding:
 def _catalan() -> Iterator[Finding]:
     s = sequence("catalan")
     counts = {alpha: len(s.mod(2**alpha).attained()) for alpha in range(2, _POWERS_OF_2 + 1, 2)}
-    lines = [
-        f"α = {alpha}: {count:,} of {2**alpha:,}, or {count / 2**alpha:.1%}"
-        for alpha, count in counts.items()
-    ]
+    lines = [f"α = {alpha}: {count:,} of {2**alpha:,}, or {count / 2**alpha:.1%}" for alpha, count in counts.items()]
     yield Finding(
         "Does the fraction of residues mod 2^α that the Catalan numbers attain tend to 0?",
         [*lines, f"This is evidence up to α = {_POWERS_OF_2}, and decides nothing about the limit."],
     )
     yield Finding(
         "Do the Catalan numbers miss a residue mod some 3^α?",
-        [
-            f"{s.mod(3**_POWERS_OF_3).theorem('forbidden')} That covers each α up to {_POWERS_OF_3}, and no more."
-        ],
+        [f"{s.mod(3**_POWERS_OF_3).theorem('forbidden')} That covers each α up to {_POWERS_OF_3}, and no more."],
     )
 
 

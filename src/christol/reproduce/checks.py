@@ -29,8 +29,7 @@ class Row(NamedTuple):
 
 def _in_words(residues: Mapping[int, Any]) -> str:
     return (
-        "; ".join(f"{', '.join(map(str, values))} mod {q}" for q, values in residues.items() if len(values))
-        or "none"
+        "; ".join(f"{', '.join(map(str, values))} mod {q}" for q, values in residues.items() if len(values)) or "none"
     )
 
 
@@ -107,9 +106,7 @@ def _as_printed(same: bool) -> str:
 def _apery() -> Iterator[Row]:
     apery, zeta2 = sequence("apery"), sequence("apery-zeta2")
     missing = [p for p in primes_between(2, 47) if apery.mod(p).witness(0) is None]
-    yield Row(
-        "3.6", "The primes up to 47 that divide no Apéry number", [2, 3, 7, 13, 23, 29, 43, 47], missing
-    )
+    yield Row("3.6", "The primes up to 47 that divide no Apéry number", [2, 3, 7, 13, 23, 29, 43, 47], missing)
     yield Row("3.6", "Apéry numbers mod 16: an eventual period", "none", apery.mod(16).period() or "none")
     table = apery.mod(7).automaton().transitions
     loops = [d for d in range(7) if table[:, d].tolist() == list(range(len(table)))]
@@ -117,9 +114,7 @@ def _apery() -> Iterator[Row]:
     a = zeta2.mod(9).automaton()
     same = zeta2.mod(9).automaton(method="binned").repaired() == a
     remark = f"the paper's theorem is a figure; the minimal automaton has {len(a)} states and outputs {a.attained()}"
-    yield Row(
-        "3.6", f"{zeta2.name} mod 9: the paper's diagonal computes them", "true", str(same).lower(), remark
-    )
+    yield Row("3.6", f"{zeta2.name} mod 9: the paper's diagonal computes them", "true", str(same).lower(), remark)
 
 
 def _trinomial() -> Iterator[Row]:
@@ -139,9 +134,7 @@ def _lucas() -> Iterator[Row]:
     for name, primes in (("pascal", "every prime p"), ("central-trinomial", odd), ("apery", "every prime p")):
         s = sequence(name)
         yield Row("5.1", f"{s.name}: a Lucas product by the degrees of Q", primes, lucas_primes(s._form))
-        failing = [
-            p for p in primes_between(3, 13) if not (s.mod(p).lucas() and paper.lucas_hypothesis(s, p))
-        ]
+        failing = [p for p in primes_between(3, 13) if not (s.mod(p).lucas() and paper.lucas_hypothesis(s, p))]
         yield Row(
             "5.1",
             f"{s.name}: odd primes up to 13 at which the scheme or the hypothesis says otherwise",
@@ -152,9 +145,7 @@ def _lucas() -> Iterator[Row]:
         pairs = list(product(range(8 if p == 2 else 9), repeat=2))
         for how, method in (("the printed sum", paper.lucas_sum), ("digit by digit", paper.lucas_by_digits)):
             wrong = sum(method(n, m, p, alpha) != comb(n, m) % p**alpha for n, m in pairs)
-            yield Row(
-                "5.2", f"Binomials mod {p**alpha}, {how}: wrong values for n, m ≤ {pairs[-1][0]}", 0, wrong
-            )
+            yield Row("5.2", f"Binomials mod {p**alpha}, {how}: wrong values for n, m ≤ {pairs[-1][0]}", 0, wrong)
 
 
 def rows(slow: bool = False) -> list[Row]:

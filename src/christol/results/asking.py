@@ -182,10 +182,8 @@ class Questions(Terms, ABC):
             a = a.with_outputs(np.where(a.outputs == OUTSIDE, OUTSIDE, levels[: len(a)]))
             early = tuple(levels[len(a) :].tolist())
         first = max(scope.about.offset, integer(start, "the first index"))
-        changes = {"noun": scope.about.noun * (first == scope.about.offset), "triangle": scope.triangle}
-        return Automaton._of(
-            minimised(a), scope.about._replace(outputs="valuations", offset=first, early=early, **changes)
-        )
+        about = scope.about._replace(outputs="valuations", offset=first, early=early, triangle=scope.triangle)
+        return Automaton._of(minimised(a), about)
 
     def where(self, residue: int | Iterable[int], start: int = 0, *, triangle: bool = False) -> IndexSet:
         """The set of indices with one residue, or with any of several."""
@@ -232,9 +230,7 @@ class Questions(Terms, ABC):
         one_index(about, "an equation")
         a = self._dfao()
         if a.base != p or about.partial:
-            raise Unsupported(
-                f"Christol's theorem needs an output at every index, mod the base {a.base} itself"
-            )
+            raise Unsupported(f"Christol's theorem needs an output at every index, mod the base {a.base} itself")
         return str(equation_of(patched(a, {(n,): value for n, value in enumerate(about.early)})))
 
     def theorem(self, question: str = "forbidden", *arguments: Any, **scope: Any) -> Theorem:

@@ -39,9 +39,7 @@ class Automaton(Questions):
     _steps: dict[str, Any] | None = None  # of an Ore method
 
     def __init__(self, transitions: Any, outputs: Any, *, order: str = "lsd", indices: int = 1) -> None:
-        self._a = checked(
-            transitions, outputs, integer(indices, "the number of indices", 1), check_order(order)
-        )
+        self._a = checked(transitions, outputs, integer(indices, "the number of indices", 1), check_order(order))
         self._about = About(indices=index_names(self._a.arity))
 
     @classmethod
@@ -130,7 +128,7 @@ class Automaton(Questions):
 
     def _derived(self, a: Dfao, rule: str, **changes: Any) -> Automaton:
         a = algebra.minimised(algebra.in_order(a, self._a.order))
-        reset = {
+        reset: dict[str, Any] = {
             "name": "",
             "noun": "",
             "valid_from": 0,
@@ -144,9 +142,7 @@ class Automaton(Questions):
         """The outputs as residues mod a prime power, which must divide any modulus that they have."""
         m, about = integer(modulus, "the modulus", 1), self._about
         if about.outputs == "valuations" or (about.modulus or m) % m:
-            raise InputError(
-                f"this automaton has {about.outputs} mod {about.modulus}, so it gives none mod {m}"
-            )
+            raise InputError(f"this automaton has {about.outputs} mod {about.modulus}, so it gives none mod {m}")
         if m == about.modulus:
             return self
         if m >= WORD_LIMIT or len(prime_powers(m)) != 1:
@@ -205,9 +201,7 @@ class Automaton(Questions):
         """The minimal automaton with its outputs at finitely many indices changed."""
         given = {given_index(index, self._a.arity): self._output(value) for index, value in changes.items()}
         places = ", ".join(map(str, list(changes)[:10])) + ", ..." * (len(changes) > 10)
-        return self._derived(
-            reindexing.patched(self._whole(), given), f"{self._about.term} changed at {places}"
-        )
+        return self._derived(reindexing.patched(self._whole(), given), f"{self._about.term} changed at {places}")
 
     def save(self, path: PathLike, format: str | None = None, *, polynomials: bool = False) -> None:
         """Write a file in the format that its extension names: .json, .bin, .txt for Walnut, .dot, .tex,

@@ -74,9 +74,7 @@ class IndexSet:
         about = self._scope.about
         condition = statements.relation(about, ", ".join(map(str, self._values)))
         meaning = f"1 if {self._scope} and {condition}, else 0".replace("$", "")
-        described = About(
-            definition=about.derived(meaning), indices=about.indices, conditions=about.conditions
-        )
+        described = About(definition=about.derived(meaning), indices=about.indices, conditions=about.conditions)
         return Automaton._of(in_order(self._acceptor, check_order(order)), described)
 
     def regex(self) -> str | None:

@@ -36,9 +36,7 @@ def _tree(source: Questions, kind: str, scope: Scope) -> bytes:
         a = from_index(a, scope.start)
     attained = residues.attained(a, scope.start)
     rare = np.setdiff1d(attained, a.outputs[residues.recurring(a.transitions)])
-    return charts.residue_tree(
-        kind, _title(scope), *prime_powers(modulus)[0], attained.tolist(), rare.tolist()
-    )
+    return charts.residue_tree(kind, _title(scope), *prime_powers(modulus)[0], attained.tolist(), rare.tolist())
 
 
 def _grid(source: Questions, kind: str, scope: Scope, size: int) -> bytes:
@@ -50,9 +48,7 @@ def _grid(source: Questions, kind: str, scope: Scope, size: int) -> bytes:
     cells = source._values(box_indices(size, 2, scope.start)).reshape(size, size)
     hidden = (cells == OUTSIDE) | (scope.triangle & ~np.tri(size, dtype=bool))
     values = _span(about, cells[~hidden].tolist())
-    return charts.grid(
-        kind, _title(scope), about.indices, scope.start, np.ma.array(cells, mask=hidden), values
-    )
+    return charts.grid(kind, _title(scope), about.indices, scope.start, np.ma.array(cells, mask=hidden), values)
 
 
 def draw(
@@ -72,9 +68,7 @@ def draw(
         data = _tree(source, kind, source._scope(start, triangle))
     elif picture == "densities":
         shares, about = source.densities(), source._subject()
-        label = (
-            f"{about.term} mod {about.modulus}" if about.outputs == "residues" else statements.quantity(about)
-        )
+        label = f"{about.term} mod {about.modulus}" if about.outputs == "residues" else statements.quantity(about)
         data = charts.density_bars(kind, _title(Scope(about, 0)), label, shares, _span(about, shares))
     else:
         raise InputError(f"there is no picture {picture!r}: the pictures are residues, densities and grid")

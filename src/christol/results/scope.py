@@ -25,9 +25,7 @@ class Scope(NamedTuple):
     def of(about: About, start: Any = 0, triangle: bool = False) -> Scope:
         if triangle and len(about.indices) != 2:
             raise InputError("only a sequence with two indices has a triangle")
-        return Scope(
-            about, max(about.first, integer(start, "the first index", 0)), triangle or about.triangle
-        )
+        return Scope(about, max(about.first, integer(start, "the first index", 0)), triangle or about.triangle)
 
     def masked(self, a: Dfao) -> Dfao:
         """The automaton with the output OUTSIDE beyond the triangle."""
@@ -41,17 +39,13 @@ class Scope(NamedTuple):
 
 def one_index(about: About, what: str) -> None:
     if len(about.indices) > 1:
-        raise Unsupported(
-            f"{what} makes sense only for one index, and this sequence has {len(about.indices)}"
-        )
+        raise Unsupported(f"{what} makes sense only for one index, and this sequence has {len(about.indices)}")
 
 
 def given_index(index: Any, arity: int) -> tuple[int, ...]:
     parts = index if isinstance(index, tuple | list | np.ndarray) and np.ndim(index) else (index,)
     if len(parts) != arity:
-        raise InputError(
-            f"this sequence takes {arity} {'index' if arity == 1 else 'indices'}, not {len(parts)}"
-        )
+        raise InputError(f"this sequence takes {arity} {'index' if arity == 1 else 'indices'}, not {len(parts)}")
     return tuple(integer(n, "an index", 0) for n in parts)
 
 

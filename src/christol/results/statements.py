@@ -65,7 +65,8 @@ def states(count: int) -> str:
 def size(a: Any, minimal: bool) -> str:
     end = "least" if a.order == "lsd" else "most"
     valid = f" It is right from n = {a.valid_from} on." * bool(a.valid_from)
-    return f"The {'minimal ' * minimal}automaton has {states(len(a))}. It reads base {a.base}, {end} significant digit first.{valid}"
+    reads = f"It reads base {a.base}, {end} significant digit first."
+    return f"The {'minimal ' * minimal}automaton has {states(len(a))}. {reads}{valid}"
 
 
 def morphism(scope: Scope, letters: int, length: int) -> Theorem:
@@ -77,9 +78,7 @@ def morphism(scope: Scope, letters: int, length: int) -> Theorem:
 
 
 def equation(about: About, polynomial: str) -> Theorem:
-    series = (
-        f"The generating function $y$ of ${about.term} mod {about.modulus}$, for ${about.indices[0]} ≥ 0$,"
-    )
+    series = f"The generating function $y$ of ${about.term} mod {about.modulus}$, for ${about.indices[0]} ≥ 0$,"
     return Theorem(about, f"{series} has the minimal equation ${polynomial} ≡ 0 (mod {about.modulus})$.")
 
 
@@ -95,11 +94,7 @@ def _never(scope: Scope, value: int) -> str:
 def forbidden(scope: Scope, found: Residues, most: int | None = LISTED) -> Theorem:
     about, new = scope.about, found.new()
     if not new:
-        text = (
-            ""
-            if len(found.undecided)
-            else f"Every residue mod ${found.modulus}$ is attained by ${about.term}$"
-        )
+        text = "" if len(found.undecided) else f"Every residue mod ${found.modulus}$ is attained by ${about.term}$"
         text = text and f"{text} with {scope}."
     elif list(new) == [found.modulus] and found.forbidden_count == 1:
         text = f"{_never(scope, int(new[found.modulus][0]))} Every other residue mod ${found.modulus}$ is attained."
@@ -137,15 +132,10 @@ def finitely_attained(scope: Scope, found: Mapping[int, list[Index]], most: int 
     if not found:
         return Theorem(about, f"Each value of {_reduced(about)} with {scope} is attained infinitely often.")
     lines = [(value, *_listed(found[value], most)) for value in list(found)[:most]]
-    items = [
-        f"{relation(about, str(value))} only at ${_names(about)} = {shown}${rest}"
-        for value, shown, rest in lines
-    ]
+    items = [f"{relation(about, str(value))} only at ${_names(about)} = {shown}${rest}" for value, shown, rest in lines]
     items += [f"and {len(found) - len(items):,} more"] * (len(found) > len(items))
     count = "one value is" if len(found) == 1 else f"{len(found):,} values are"
-    return Theorem(
-        about, f"For {scope}, exactly {count} attained only finitely often:\n" + ",\n".join(items) + "."
-    )
+    return Theorem(about, f"For {scope}, exactly {count} attained only finitely often:\n" + ",\n".join(items) + ".")
 
 
 def densities(
@@ -174,9 +164,7 @@ def period(scope: Scope, found: tuple[int, int] | None) -> Theorem:
     begin, length = map(decimal, found)
     repeats = relation(about, quantity(about), term=f"a({n} + {length})")
     earlier = f" It fails at ${n} = {decimal(found[0] - 1)}$." if found[0] > scope.start else ""
-    return Theorem(
-        about, f"For all ${n} ≥ {begin}$, {repeats}, and ${length}$ is the least eventual period.{earlier}"
-    )
+    return Theorem(about, f"For all ${n} ≥ {begin}$, {repeats}, and ${length}$ is the least eventual period.{earlier}")
 
 
 def valuations(scope: Scope, values: Sequence[int], highest: Index | None) -> Theorem:
@@ -187,9 +175,7 @@ def valuations(scope: Scope, values: Sequence[int], highest: Index | None) -> Th
     if highest is None:
         return attained(scope, values)
     if values[-1] < alpha:
-        return Theorem(
-            about, f"For all {scope}, ${nu} ≤ {values[-1]}$, and its values are exactly ${shown}$."
-        )
+        return Theorem(about, f"For all {scope}, ${nu} ≤ {values[-1]}$, and its values are exactly ${shown}$.")
     return Theorem(
         about,
         f"For {scope}, the values of ${quantity(about)}$ are exactly ${shown}$. In particular ${p}^{alpha}$ "
@@ -242,9 +228,7 @@ def lucas_claim(about: About, base: int | str, modulus: int | str) -> str:
     return f"${about.term} ≡ ∏ a({digits}) (mod {modulus})$, over the base-${base}$ digits ${digits}$ of ${names}$"
 
 
-def members(
-    scope: Scope, values: Sequence[int], base: int, pattern: str | None, finite: list[int] | None
-) -> Theorem:
+def members(scope: Scope, values: Sequence[int], base: int, pattern: str | None, finite: list[int] | None) -> Theorem:
     about, n = scope.about, scope.about.indices[0]
     condition = relation(about, ", ".join(map(str, values)))
     if finite is not None:
@@ -253,6 +237,4 @@ def members(
         return Theorem(about, f"For {scope}, {text}.")
     if pattern is None:
         return Theorem(about, f"There are infinitely many {scope} with {condition}.")
-    return Theorem(
-        about, f"For {scope}, {condition} exactly when the base-${base}$ digits of ${n}$ match {pattern}."
-    )
+    return Theorem(about, f"For {scope}, {condition} exactly when the base-${base}$ digits of ${n}$ match {pattern}.")

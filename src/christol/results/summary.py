@@ -30,9 +30,7 @@ def facts(about: About, first_terms: Callable[[], list[Any]]) -> list[tuple[str,
     rows = [("read as", about.definition)] if about.definition else []
     with suppress(LimitExceeded):
         start = f" from {', '.join(about.indices)} = {about.offset}" if about.offset else ""
-        rows.append(
-            (f"terms{start}", rows_text(first_terms()) + (", ..." if len(about.indices) == 1 else "; ..."))
-        )
+        rows.append((f"terms{start}", rows_text(first_terms()) + (", ..." if len(about.indices) == 1 else "; ...")))
     if about.valid_from > about.offset:
         rows.append(("valid", f"from {about.indices[0]} = {about.valid_from} on"))
     return rows + [("note", note) for note in about.notes] + [("assumed", text) for text in about.conditions]

@@ -52,8 +52,7 @@ class Theorem:
 
         about = self._about
         lead, *items = (
-            _rendered(line, latex_text, lambda math: f"${latex_math(math)}$")
-            for line in (self._lead, *self._items)
+            _rendered(line, latex_text, lambda math: f"${latex_math(math)}$") for line in (self._lead, *self._items)
         )
         lines = [rf"\begin{{theorem}}[{latex_text(about.name)}]" if about.name else r"\begin{theorem}"]
         if about.definition:

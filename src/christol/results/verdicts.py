@@ -29,11 +29,7 @@ _SCAN = 4096
 def _value_words(source: Questions, index: tuple[int, ...], name: str = "a") -> str:
     value = source[index]
     term = statements.term_at(index, name)
-    return (
-        f"${term}$ is undefined"
-        if value is None
-        else statements.relation(source._about, str(value), term=term)
-    )
+    return f"${term}$ is undefined" if value is None else statements.relation(source._about, str(value), term=term)
 
 
 def prove(source: Questions, claim: str, scope: Scope) -> Verdict:
@@ -66,11 +62,7 @@ def _first_non_zero(gap: schemes.Scheme, scope: Scope, skip_origin: bool = False
     if not gap.exponents:
         return None
     start = max(scope.start, skip_origin) if gap.arity == 1 else scope.start
-    if (
-        gap.arity == 1
-        and start < 2**62
-        and len(hits := np.flatnonzero(gap.values(box_indices(_SCAN, 1, start))))
-    ):
+    if gap.arity == 1 and start < 2**62 and len(hits := np.flatnonzero(gap.values(box_indices(_SCAN, 1, start)))):
         return (start + int(hits[0]),)
     return _first_marked(gap.classes(), scope, skip_origin)
 
@@ -98,9 +90,7 @@ def compare(source: Questions, other: Any, scope: Scope) -> Verdict:
         about.modulus,
         len(about.indices),
     ):
-        raise InputError(
-            "the two sequences must have the same kind of outputs, modulus and number of indices"
-        )
+        raise InputError("the two sequences must have the same kind of outputs, modulus and number of indices")
     if about.partial != theirs.partial:
         raise InputError("only one of the two sequences is defined at every index")
     about = about._replace(
@@ -135,11 +125,7 @@ def lucas(source: Questions, scope: Scope) -> LucasVerdict:
         found = _first_non_zero(schemes.difference(scheme, by_digits), scope, digits[0] != 1)
     else:
         found = _first_marked(product(source._dfao(), by_digits.automaton(), np.not_equal), scope, True)
-    facts = (
-        f"{_value_words(source, found)} but the product is ${_digit_product(digits, found, p, q)}$"
-        if found
-        else ""
-    )
+    facts = f"{_value_words(source, found)} but the product is ${_digit_product(digits, found, p, q)}$" if found else ""
     text = statements.verdict(scope, statements.lucas_claim(about, p, q), returned(found), facts)
     primes, reason = source._lucas_reason(p) if alpha == 1 and found is None else (None, "")
     return LucasVerdict(about, text + reason, returned(found), digits, primes)

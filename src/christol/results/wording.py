@@ -11,9 +11,7 @@ from christol.results.asking import Questions
 from christol.results.theorem import Theorem
 
 _ARGUMENTS = {
-    **dict.fromkeys(
-        ("forbidden", "attained", "finitely_attained", "densities", "period", "valuations", "lucas"), 0
-    ),
+    **dict.fromkeys(("forbidden", "attained", "finitely_attained", "densities", "period", "valuations", "lucas"), 0),
     **dict.fromkeys(("witness", "where", "prove", "compare"), 1),
 }
 

@@ -50,15 +50,15 @@ class Case(NamedTuple):
     def record(self, status: str, seconds: float, **answer: Any) -> Record:
         """Its status is decided, conditional, undecided or refused. Only the first two have an answer."""
         kind, residue, start, triangle = self.question
-        blank = {
+        blanks: dict[str, Record] = {
             "residue": {"residue": residue, "attained": None, "witness": None},
             "forbidden": {"forbidden": None, "forbidden_count": None},
             "states": {"states": None},
             "lucas": {"lucas": None, "witness": None},
-        }[kind]
+        }
         head = {"sequence": self.source.name or self.source.formula, "p": self.p, "power": self.power}
         asked = {"question": kind, "from": start, "triangle": triangle, "status": status}
-        return head | asked | blank | answer | {"seconds": round(seconds, 6), "version": VERSION}
+        return head | asked | blanks[kind] | answer | {"seconds": round(seconds, 6), "version": VERSION}
 
 
 def _ranges(text: str, what: str) -> list[range]:
@@ -132,6 +132,4 @@ def answered(case: Case, limits: dict[str, Any]) -> Record:
         return case.record(status, time.perf_counter() - began, reason=str(error) or "memory ran out")
     answer |= {"from": max(case.question.start, about.first), "definition": about.definition}
     answer |= {"conditions": about.conditions} if about.conditions else {}
-    return case.record(
-        "conditional" if about.conditions else "decided", time.perf_counter() - began, **answer
-    )
+    return case.record("conditional" if about.conditions else "decided", time.perf_counter() - began, **answer)

@@ -27,9 +27,7 @@ def exported(records: Sequence[Record], kind: str) -> Iterator[str]:
         yield from (json.dumps(record) + "\n" for record in records)
         return
     text = io.StringIO()
-    table = csv.DictWriter(
-        text, list({name: None for record in records for name in record}), lineterminator="\n"
-    )
+    table = csv.DictWriter(text, list({name: None for record in records for name in record}), lineterminator="\n")
     table.writeheader()
     table.writerows({name: _cell(value) for name, value in record.items()} for record in records)
     yield text.getvalue()
@@ -49,11 +47,7 @@ def _findings(records: Sequence[Record]) -> Iterator[str]:
     if kind == "states":
         counts = [f"{r['states']} mod {_modulus(r)}" for r in records]
         yield f"States of the minimal automaton: {_listed(counts)}."
-    hits = [
-        _modulus(r)
-        for r in records
-        if r.get("attained") is False or r.get("lucas") or r.get("forbidden_count")
-    ]
+    hits = [_modulus(r) for r in records if r.get("attained") is False or r.get("lucas") or r.get("forbidden_count")]
     where = f"mod {_listed(hits)}" if hits else f"for none {total}"
     rest = bool(hits) and len(hits) < len(records)
     if kind == "residue":
@@ -77,9 +71,7 @@ def _findings(records: Sequence[Record]) -> Iterator[str]:
                 + "."
             )
         yield f"And {len(hits) - _LISTED:,} more moduli with forbidden residues." * (len(hits) > _LISTED)
-        yield f"Every residue is attained for {len(records) - len(hits):,} {total}." * (
-            len(hits) < len(records)
-        )
+        yield f"Every residue is attained for {len(records) - len(hits):,} {total}." * (len(hits) < len(records))
 
 
 def summary(records: Sequence[Record], resumed: int) -> Iterator[str]:
@@ -98,9 +90,7 @@ def summary(records: Sequence[Record], resumed: int) -> Iterator[str]:
                     f"{status.title()} mod {_listed(list(map(_modulus, found)))}. {first}{why.splitlines()[0]}."
                 )
         yield from (f"  {line}" for line in lines if line)
-    counts = ", ".join(
-        f"{count:,} {status}" for status, count in Counter(r["status"] for r in records).items()
-    )
+    counts = ", ".join(f"{count:,} {status}" for status, count in Counter(r["status"] for r in records).items())
     yield (
         f"{len(records):,} case{'s' * (len(records) > 1)}: {counts}."
         + f" {resumed:,} came from the database." * bool(resumed)

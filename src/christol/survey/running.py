@@ -95,12 +95,14 @@ class Survey:
         else:
             executor = _locally(min(self._workers or budget.cores(), len(cases)), self._limits)
         ended: SimpleQueue[int] = SimpleQueue()
-        waiting, futures = list(reversed(cases)), {}
+        waiting = list(reversed(cases))
+        futures: dict[int, Any] = {}
         with executor as submit:
             while waiting or futures:
                 while waiting and len(futures) < _AHEAD:
-                    futures[waiting[-1]] = future = submit(cases[waiting[-1]])
-                    future.add_done_callback(lambda _, i=waiting.pop(): ended.put(i))
+                    i = waiting.pop()
+                    futures[i] = submit(cases[i])
+                    futures[i].add_done_callback(lambda _, i=i: ended.put(i))
                 try:
                     i = ended.get(timeout=0.2)
                 except Empty:
@@ -110,9 +112,7 @@ class Survey:
                     record = futures.pop(i).result()
                 except Exception as error:  # the cluster lost the case, and says so in its own way
                     if type(error).__name__ != "KilledWorker":
-                        raise InputError(
-                            f"the survey stopped, and its finished cases are kept: {error!r}"
-                        ) from None
+                        raise InputError(f"the survey stopped, and its finished cases are kept: {error!r}") from None
                     record = cases[i].record("undecided", 0, reason="its workers died")
                 yield i, record
 

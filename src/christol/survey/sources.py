@@ -52,9 +52,7 @@ def _table(text: str, is_csv: bool) -> Table:
         return _split(text[declared.end() :], declared[1])
     for separator in "\t;,|":
         rows = _split(text, separator)
-        whole = all(
-            sum(map(cell.count, "([{")) == sum(map(cell.count, ")]}")) for row in rows[:1] for cell in row
-        )
+        whole = all(sum(map(cell.count, "([{")) == sum(map(cell.count, ")]}")) for row in rows[:1] for cell in row)
         if rows and len(rows[0]) > 1 and whole:
             if is_csv or separator == "\t" or _HEADINGS.intersection(map(_heading, rows[0])):
                 return rows
@@ -62,9 +60,7 @@ def _table(text: str, is_csv: bool) -> Table:
 
 
 def _column(headings: list[str], wanted: tuple[str, ...], taken: int | None = None) -> int | None:
-    return next(
-        (i for word in wanted for i, heading in enumerate(headings) if heading == word and i != taken), None
-    )
+    return next((i for word in wanted for i, heading in enumerate(headings) if heading == word and i != taken), None)
 
 
 def _listed(rows: Table, path: str) -> tuple[list[Source], list[str]]:
@@ -74,32 +70,22 @@ def _listed(rows: Table, path: str) -> tuple[list[Source], list[str]]:
     if _HEADINGS.intersection(headings):
         rows = rows[1:]
     else:
-        if rows[1:] and all(
-            re.fullmatch(r"[^\d=+*/^]*", cell) and not _is_sequence(cell) for cell in rows[0]
-        ):
-            remarks.append(
-                f"The first line of {path}, {shorten(' '.join(rows.pop(0)))!r}, was taken as a header."
-            )
+        if rows[1:] and all(re.fullmatch(r"[^\d=+*/^]*", cell) and not _is_sequence(cell) for cell in rows[0]):
+            remarks.append(f"The first line of {path}, {shorten(' '.join(rows.pop(0)))!r}, was taken as a header.")
         headings = []
     width = max(map(len, rows), default=0)
     if headings and any(any(row[len(headings) :]) for row in rows):
-        raise InputError(
-            f"a row of {path} has more cells than its header: put a formula with commas in quotes"
-        )
+        raise InputError(f"a row of {path} has more cells than its header: put a formula with commas in quotes")
     rows = [row + [""] * (max(width, len(headings)) - len(row)) for row in rows]
     if (formula := _column(headings, _FORMULA)) is None:
-        counts = (
-            [sum(_is_sequence(row[i]) for row in rows[:_SAMPLE]) for i in range(width)] if width > 1 else [0]
-        )
+        counts = [sum(_is_sequence(row[i]) for row in rows[:_SAMPLE]) for i in range(width)] if width > 1 else [0]
         formula = max(range(len(counts)), key=lambda i: (counts[i], i))
     name = _column(headings, _NAME, formula) if headings else 0 if formula else None
     columns = (formula, name, _column(headings, _TERMS), _column(headings, ("offset",)))
     found = []
     for row in rows:
         text, title, terms, offset = ("" if i is None else row[i] for i in columns)
-        found.append(
-            Source(text or title, title, terms, whole_number(offset, "an offset") if offset else None)
-        )
+        found.append(Source(text or title, title, terms, whole_number(offset, "an offset") if offset else None))
     return found, remarks
 
 
@@ -111,8 +97,7 @@ def sources_of(
         is_csv = os.path.splitext(argument)[1].lower() in (".csv", ".tsv")
         found, remarks = _listed(_table(textfiles.decode(data), is_csv), argument)
         return [
-            s._replace(terms=s.terms or terms or "", offset=offset if s.offset is None else s.offset)
-            for s in found
+            s._replace(terms=s.terms or terms or "", offset=offset if s.offset is None else s.offset) for s in found
         ], remarks
     if data is None:
         source = Source(argument.strip(), "", terms or "", offset)

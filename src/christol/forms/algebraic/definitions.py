@@ -26,11 +26,7 @@ def head_of(node: Node) -> tuple[str, tuple[str, ...]] | None:
     if node.kind == "sym":
         return node.name, ()
     if node.kind == "call" and node.args and all(arg.kind == "sym" for arg in node.args):
-        plain = (
-            len(node.name.rstrip("0123456789")) == 1
-            or node.name.lower() in ("gf", "ogf")
-            or node.name.istitle()
-        )
+        plain = len(node.name.rstrip("0123456789")) == 1 or node.name.lower() in ("gf", "ogf") or node.name.istitle()
         return (node.name, tuple(arg.name for arg in node.args)) if plain else None
     return None
 
@@ -71,15 +67,12 @@ def defined(chain: Chain) -> tuple[str, Definition] | None:
 
 def with_catalan(definitions: dict[str, Definition], nodes: Iterable[Node], taken: str) -> list[str]:
     """Define c(x) or C(x) as the OEIS does, where the text leaves it out. Returns a note for each."""
-    called = {
-        part.name for node in nodes for part in node.walk() if part.is_call("c", "C") and len(part.args) == 1
-    }
+    called = {part.name for node in nodes for part in node.walk() if part.is_call("c", "C") and len(part.args) == 1}
     missing = sorted(called - definitions.keys() - {taken})
     for name in missing:
         definitions[name] = Definition(("x",), call("A000108"), False)
     return [
-        f"{name} is not defined, and is taken to be the g.f. of the Catalan numbers, as in the OEIS"
-        for name in missing
+        f"{name} is not defined, and is taken to be the g.f. of the Catalan numbers, as in the OEIS" for name in missing
     ]
 
 

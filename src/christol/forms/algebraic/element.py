@@ -37,10 +37,7 @@ class Space:
 
     def renamed(self, polynomial: Polynomial, places: Mapping[int, int]) -> Polynomial:
         """A polynomial of any space, with the variables that it uses moved to the given places."""
-        images = [
-            self.gens[places[i]] if i in places else 0 * self.gens[0]
-            for i in range(len(polynomial.degrees()))
-        ]
+        images = [self.gens[places[i]] if i in places else 0 * self.gens[0] for i in range(len(polynomial.degrees()))]
         return polynomial.compose(*images, ctx=self.context)
 
     def with_y_at(self, polynomial: Polynomial, place: int) -> Polynomial:
@@ -63,9 +60,7 @@ def precisions(count: int) -> Iterator[tuple[Grading, int]]:
 
 
 class Algebraic:
-    def __init__(
-        self, space: Space, polynomial: Polynomial, expand: Expand, atoms: tuple[Algebraic, ...] = ()
-    ) -> None:
+    def __init__(self, space: Space, polynomial: Polynomial, expand: Expand, atoms: tuple[Algebraic, ...] = ()) -> None:
         """`polynomial` is irreducible. The series is a rational function of `atoms`, if there are any."""
         self.space, self.polynomial, self.atoms = space, polynomial, atoms
         self.degree = int(polynomial.degrees()[space.y])
@@ -107,9 +102,7 @@ class Algebraic:
             return fmpq_poly()
         order, _ = self.head(grading, 1)
         if order < 0:
-            raise InputError(
-                "this is not a power series: its denominator vanishes at the origin, where it has a pole"
-            )
+            raise InputError("this is not a power series: its denominator vanishes at the origin, where it has a pole")
         return self.head(grading, n - order)[1].left_shift(order) if n > order else fmpq_poly()
 
     def terms(self, grading: Grading, n: int) -> dict[tuple[int, ...], Any]:
@@ -123,23 +116,19 @@ class Algebraic:
     def branch(self) -> tuple[Series, int, list[Series]]:
         """In one variable: `start` and v with f = start + x^v·z, and an equation whose root z(0) = 0 is simple."""
         equation = LINE.equation(self.polynomial)
-        slopes = (
-            series.horner(series.derivative(equation), self.below(LINE, n), n) for _, n in precisions(1)
-        )
+        slopes = (series.horner(series.derivative(equation), self.below(LINE, n), n) for _, n in precisions(1))
         v = series.order(next(filter(None, slopes)))
         start = self.below(LINE, v + 1)
         return start, v, series.recentred(equation, start, v)
 
 
-def approximated(
-    polynomial: Polynomial, values: Mapping[int, Algebraic], grading: Grading, n: int
-) -> Approximation:
+def approximated(polynomial: Polynomial, values: Mapping[int, Algebraic], grading: Grading, n: int) -> Approximation:
     """A polynomial in x and some other variables, at the given non-zero series."""
     pieces = []
     for exponents, c in grading.image(polynomial).items():
         order = series.order(c)
         piece = c.right_shift(order).truncate(n)
-        for place, e in enumerate(exponents, grading.count):
+        for place, e in enumerate(exponents, grading.variables):
             if e:
                 shift, head = values[place].head(grading, n)
                 order, piece = order + e * shift, piece.mul_low(head.pow_trunc(e, n), n)
@@ -162,16 +151,14 @@ def irreducible_factors(space: Space, polynomial: Polynomial) -> list[Polynomial
     return factors
 
 
-def identified(
-    space: Space, multiple: Polynomial, expand: Expand, atoms: tuple[Algebraic, ...] = ()
-) -> Algebraic:
+def identified(space: Space, multiple: Polynomial, expand: Expand, atoms: tuple[Algebraic, ...] = ()) -> Algebraic:
     """The series that `expand` gives, which is a root of `multiple`."""
     factors = irreducible_factors(space, multiple)
     for grading, n in precisions(space.count) if len(factors) > 1 else ():
         shift, found = expand(grading, n)
         if found:
             lost = series.order(found)
-            seen = Algebraic(space, multiple, lambda *_, s=shift, f=found: (s, f))  # type: ignore[misc]
+            seen = Algebraic(space, multiple, lambda *_, s=shift, f=found: (s, f))
             factors = [f for f in factors if not approximated(f, {space.y: seen}, grading, n - lost)[1]]
         else:  # the order of a non-zero root is at most the degree of its polynomial's constant coefficient
             factors = [f for f in factors if len(f) == 1 or grading.equation(f)[0].degree() >= shift + n]
@@ -259,9 +246,7 @@ def composed(f: Algebraic, g: Algebraic) -> Algebraic:
     if f.ratio:
         outer = (space.renamed(part, {0: space.z}) for part in (f.ratio.top, f.ratio.bottom))
         inner = Ratio(*outer)
-        return (
-            rational(space, inner.at(space.z, g.ratio)) if g.ratio else value_of(space, inner, {space.z: g})
-        )
+        return rational(space, inner.at(space.z, g.ratio)) if g.ratio else value_of(space, inner, {space.z: g})
     if g.is_zero:
         return rational(space, Ratio.number(integers.rational(f.below(LINE, 1)[0]), space.context))
     if g.head(Grading.reaching(space.count), 1)[0] <= 0:

@@ -54,15 +54,9 @@ class Shared:
 
     def pick(self, name: str, roots: Sequence[Algebraic]) -> Algebraic:
         if not roots:
-            raise InputError(
-                f"the equation for {name} has no root that is a power series with rational coefficients"
-            )
+            raise InputError(f"the equation for {name} has no root that is a power series with rational coefficients")
         if name in self.start:
-            roots = [
-                f
-                for f in roots
-                if rational(f.below(Grading.reaching(f.space.count), 1)[0]) == self.start[name]
-            ]
+            roots = [f for f in roots if rational(f.below(Grading.reaching(f.space.count), 1)[0]) == self.start[name]]
             if not roots:
                 raise InputError(f"no root of the equation has {name}(0) = {self.start[name]}")
         self.counts[name] = len(roots)
@@ -79,9 +73,7 @@ def _flattened(node: Node) -> Node:
     if node.kind == "pow" and exponent is None and constant(node.args[1]) is not None:
         return _radicals([node])
     if node.kind == "mul" and any(arg.kind == "radicals" for arg in node.args):
-        parts = [
-            f for arg in node.args for f in (arg.args if arg.kind == "radicals" else [power(arg, num(1))])
-        ]
+        parts = [f for arg in node.args for f in (arg.args if arg.kind == "radicals" else [power(arg, num(1))])]
         return _radicals(parts)
     return node
 
@@ -205,9 +197,7 @@ class Evaluator:
         if len(arguments) != len(parameters):
             raise InputError(f"{name} takes {len(parameters)} argument(s)")
         if name in shared.open:
-            raise Unsupported(
-                f"{name} is defined through itself and another equation: eliminate one of them first"
-            )
+            raise Unsupported(f"{name} is defined through itself and another equation: eliminate one of them first")
         shared.open.append(name)
         try:
             if not definition.is_equation:
@@ -215,9 +205,7 @@ class Evaluator:
                 others = {x: value for x, value in self.scope.items() if x in definition.body.symbols()}
                 return self.ratio(definition.body, {**others, **inner})
             if name not in shared.solved:
-                shared.solved[name] = shared.pick(
-                    name, Evaluator(parameters, shared, name).solutions(definition)
-                )
+                shared.solved[name] = shared.pick(name, Evaluator(parameters, shared, name).solutions(definition))
             return self._applied(shared.solved[name], arguments, node)
         finally:
             shared.open.pop()
@@ -249,9 +237,7 @@ class Evaluator:
                     continue
                 shift, head = f.head(Grading.reaching(self.space.count), 1)
                 if shift and self.space.count > 1:
-                    raise Unsupported(
-                        f"under the root, {shorten(str(_plain(base_node)))} needs a constant term"
-                    )
+                    raise Unsupported(f"under the root, {shorten(str(_plain(base_node)))} needs a constant term")
                 leads.append((Fraction(rational(head[0])), exponent))
                 order += shift * exponent
                 base /= Ratio.number(leads[-1][0], context) * Ratio(self.space.gens[0]) ** shift
@@ -259,9 +245,7 @@ class Evaluator:
         lead = _rational_product(leads)
         if lead is None or order.denominator != 1:
             cause = "a fractional power of the variable" if lead else "a coefficient that is not rational"
-            raise InputError(
-                f"{shorten(str(_plain(node)))} is not a power series over Q: it starts with {cause}"
-            )
+            raise InputError(f"{shorten(str(_plain(node)))} is not a power series over Q: it starts with {cause}")
         return result * Ratio.number(lead, context) * Ratio(self.space.gens[0]) ** int(order)
 
     def _root(self, base: Ratio, degree: int) -> Ratio:

@@ -74,7 +74,7 @@ class AlgebraicForm(Form):
         return index[0] <= min(MAX_DIRECT, max(64, (p * alpha) ** 2 // 10))
 
     def _expansion(self, grading: Grading, n: int) -> Series:
-        if grading.count > 1 or n <= 32 or self.f.is_zero:
+        if grading.variables > 1 or n <= 32 or self.f.is_zero:
             return self.f.below(grading, n)
         sample = self._expansion(LINE, min(n // 2, 64)) if n > 1000 else fmpq_poly()
         growth = (sample.numer().height_bits() + log2(int(sample.denom()))) / 64
@@ -99,27 +99,21 @@ class AlgebraicForm(Form):
         if max(powers) <= 64:
             return super().direct(indices, p, alpha)
         if self.f.ratio and self.presentation(p) and max(powers) > 100 * len(powers):
-            top, bottom = (
-                reduced(-c if j == 0 else c, q) for j, c in enumerate(LINE.equation(self.f.polynomial))
-            )
+            top, bottom = (reduced(-c if j == 0 else c, q) for j, c in enumerate(LINE.equation(self.f.polynomial)))
             return [_far_coefficient(top, bottom, n, q) if n >= 0 else 0 for n in powers]
         start, v, equation = self.f.branch
         equation = [c / equation[1][0] for c in equation]
         if any(gcd(int(c.denom()), p) > 1 for c in (start, *equation)):
             return super().direct(indices, p, alpha)
         if max(powers) > MAX_DIRECT:
-            raise LimitExceeded(
-                f"mod {q:,} the series is expanded directly, which is done up to n = {MAX_DIRECT:,}"
-            )
+            raise LimitExceeded(f"mod {q:,} the series is expanded directly, which is done up to n = {MAX_DIRECT:,}")
         z = series.lifted([reduced(c, q) for c in equation], nmod_poly([], q), max(powers) + 1)
         found = reduced(start, q) + z.left_shift(v)
         return [int(found[n]) if n >= 0 else 0 for n in powers]
 
     def presentation(self, p: int) -> Presentation:
         if p not in self._presentations:
-            self._presentations = {
-                p: self._rational(self.f.ratio, p) if self.f.ratio else self._irrational(p)
-            }
+            self._presentations = {p: self._rational(self.f.ratio, p) if self.f.ratio else self._irrational(p)}
         return self._presentations[p]
 
     def _rational(self, ratio: Ratio, p: int) -> Presentation:
@@ -143,11 +137,7 @@ class AlgebraicForm(Form):
         if proved:
             return Presentation([part])
         self.find_non_integral(p)
-        subject = (
-            "all terms are"
-            if self.is_plain
-            else "the generating function is a power series whose terms are all"
-        )
+        subject = "all terms are" if self.is_plain else "the generating function is a power series whose terms are all"
         return Presentation([part], (f"{subject} {p}-integral",))
 
 

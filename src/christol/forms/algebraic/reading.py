@@ -59,7 +59,7 @@ class Context:
 
     def variables(self, node: Node) -> list[str]:
         """The free names of an expression, and of the definitions that it uses without arguments."""
-        names, seen = set(node.symbols()), set()
+        names, seen = set(node.symbols()), set[str]()
         used = {part.name for part in node.walk() if part.kind == "call"}
         while pending := (names | used) & self.definitions.keys() - seen:
             seen.add(name := pending.pop())
@@ -71,9 +71,7 @@ class Context:
 
 
 def _shown(chain: Chain) -> str:
-    sides = " = ".join(
-        f"{side.name}(x)" if is_reference(side) and not side.args else str(side) for side in chain.sides
-    )
+    sides = " = ".join(f"{side.name}(x)" if is_reference(side) and not side.args else str(side) for side in chain.sides)
     return f"{chain.subject} satisfies {sides}{'' if chain.sides[1:] else ' = 0'}" if chain.subject else sides
 
 
@@ -114,8 +112,8 @@ def candidates(formula: Formula, reference: Reference, is_equation: bool) -> lis
     if found and found[1].is_equation and (main.subject or found[1].parameters):
         return _solved(formula, reference, *found)
     if len(main.sides) == 1 and not is_equation:
-        head = main.sides[0].args[1:] if main.sides[0].is_call("series") else ()
-        return _solved(formula, reference, "", Definition(tuple(x.name for x in head), main.sides[0], False))
+        named = main.sides[0].args[1:] if main.sides[0].is_call("series") else ()
+        return _solved(formula, reference, "", Definition(tuple(x.name for x in named), main.sides[0], False))
     context = Context(formula._replace(clauses=tuple(c for c in formula.clauses if defined(c))), reference)
     vanishing = difference(*(*main.sides, ZERO)[:2])
     heads = [head for part in vanishing.walk() if part.kind == "call" and (head := head_of(part))]
@@ -144,9 +142,7 @@ def candidates(formula: Formula, reference: Reference, is_equation: bool) -> lis
         except InputError as error:
             errors.append(error)
     if len(results) > 1:
-        raise InputError(
-            f"cannot tell which of {', '.join(names)} is the unknown: write it as a function, as in A(x)"
-        )
+        raise InputError(f"cannot tell which of {', '.join(names)} is the unknown: write it as a function, as in A(x)")
     if not results:
         raise errors[0] if errors else InputError("the equation has no unknown")
     return results[0]
@@ -170,9 +166,7 @@ def _solved(formula: Formula, reference: Reference, name: str, definition: Defin
         notes = list(context.notes)
         try:
             if definition.is_equation or any(mentions(d.body, name) for d in context.definitions.values()):
-                equation = (
-                    definition.body if definition.is_equation else difference(sym(name), definition.body)
-                )
+                equation = definition.body if definition.is_equation else difference(sym(name), definition.body)
                 f = shared.pick(name, evaluator.roots(equation))
                 shown = _shown(formula.main._replace(sides=formula.main.sides[:2], subject=None))
                 text = f"{label} satisfies {shown}{'' if formula.main.sides[1:] else ' = 0'}"
@@ -203,13 +197,11 @@ def _same(f: Algebraic, g: Algebraic) -> bool:
     if f.polynomial not in (g.polynomial, -g.polynomial):
         return False
     grading = Grading.reaching(f.space.count)
-    n = f.branch[1] + 1 if grading.count == 1 else grading.base * grading.step
+    n = f.branch[1] + 1 if grading.variables == 1 else grading.base * grading.step
     return bool(f.below(grading, n) == g.below(grading, n))
 
 
-def _check_claim(
-    evaluator: Evaluator, f: Algebraic, left: Node | None, right: Node, notes: list[str]
-) -> None:
+def _check_claim(evaluator: Evaluator, f: Algebraic, left: Node | None, right: Node, notes: list[str]) -> None:
     """Hold the series against another expression that the text gives for it."""
     known = evaluator.knowing(f)
     known.unknown = known.unknown or "<series>"
@@ -218,7 +210,7 @@ def _check_claim(
         given = known.series(right.args[0])
         if given.ratio and given.ratio.bottom.is_constant():
             grading = Grading.reaching(f.space.count, degree := int(given.ratio.top.total_degree()))
-            n = (degree + 1) * grading.step if grading.count == 1 else 1
+            n = (degree + 1) * grading.step if grading.variables == 1 else 1
             if given.below(grading, n) != known.series(left).below(grading, n):
                 raise InputError(f"the series does not begin {shorten(str(right))}, as the text says")
             return

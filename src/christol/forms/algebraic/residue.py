@@ -63,9 +63,7 @@ def _vanishing_factor(g: Algebraic, p: int) -> tuple[Polynomial, int]:
     space = g.space
     factors = [
         (
-            space.context.from_dict(
-                {e: (int(c) + p // 2) % p - p // 2 if p > 2 else 1 for e, c in f.terms()}
-            ),
+            space.context.from_dict({e: (int(c) + p // 2) % p - p // 2 if p > 2 else 1 for e, c in f.terms()}),
             power,
         )
         for f, power in modular(g.polynomial, p).factor()[1]
@@ -160,9 +158,7 @@ def _field_is_integral(f: Algebraic, p: int) -> bool:
         return False
 
 
-def residue_formula(
-    f: Algebraic, p: int, directions: Sequence[Vector], shift: Vector
-) -> tuple[Extraction, bool]:
+def residue_formula(f: Algebraic, p: int, directions: Sequence[Vector], shift: Vector) -> tuple[Extraction, bool]:
     """The coefficients of x^(V·n + shift) in f, and whether f is proved to have p-adically bounded terms.
 
     The scheme then shows whether they are integral.
@@ -175,15 +171,11 @@ def residue_formula(
         weight = Ratio(y * G.derivative(space.y) - f.degree * G)
     else:
         relation = found.in_f.bottom * y - found.in_f.top - t * r
-        rho = by_powers(
-            relation.resultant(space.with_y_at(f.polynomial, space.first_atom), space.first_atom), space.t
-        )
+        rho = by_powers(relation.resultant(space.with_y_at(f.polynomial, space.first_atom), space.first_atom), space.t)
         weight = Ratio(-rho[1] * found.in_f.bottom, rho[0] / G)
     monomial = space.context.from_dict({(*found.v, *(0,) * (len(space.gens) - k)): 1})
     numerator = substituted(weight.top, space.y, found.top, found.bottom) * monomial * z
-    scale = Fraction(int(found.bottom.leading_coefficient())) ** (
-        f.degree - int(weight.top.degrees()[space.y])
-    )
+    scale = Fraction(int(found.bottom.leading_coefficient())) ** (f.degree - int(weight.top.degrees()[space.y]))
     factors = [(found.shifted, 1), *factored(weight.bottom)]
     result = extraction(
         shifted(_graded(numerator, k), (sum(shift), *shift[1:], 0)),

@@ -34,9 +34,7 @@ def _branches(equation: list[Series]) -> Iterator[tuple[Series, int, list[Series
             if multiplicity == 1:
                 yield start, depth, current, first
             else:
-                pending.append(
-                    (start + first.left_shift(depth), depth + 1, series.recentred(current, first, 1))
-                )
+                pending.append((start + first.left_shift(depth), depth + 1, series.recentred(current, first, 1)))
 
 
 def _in_every_grading(f: Algebraic, grading: Grading) -> Algebraic:
@@ -55,9 +53,7 @@ def _in_every_grading(f: Algebraic, grading: Grading) -> Algebraic:
         start = fmpq_poly([by_power.get(e, 0) for e in range(known)])
         v = series.order(series.horner(series.derivative(equation), start, known))
         start = start.truncate(v + 1)
-        return 0, (
-            start + series.lifted(series.recentred(equation, start, v), 0 * start, n).left_shift(v)
-        ).truncate(n)
+        return 0, (start + series.lifted(series.recentred(equation, start, v), 0 * start, n).left_shift(v)).truncate(n)
 
     return Algebraic(f.space, f.polynomial, expand)
 
@@ -75,9 +71,7 @@ def power_series_roots(space: Space, polynomial: Polynomial) -> list[Algebraic]:
             continue
         for branch in _branches(grading.equation(factor)):
 
-            def expand(
-                _: Grading, n: int, at: tuple[Series, int, list[Series], Series] = branch
-            ) -> Approximation:
+            def expand(_: Grading, n: int, at: tuple[Series, int, list[Series], Series] = branch) -> Approximation:
                 start, depth, equation, first = at
                 return 0, (start + series.lifted(equation, first, n).left_shift(depth)).truncate(n)
 
@@ -90,5 +84,5 @@ def power_series_roots(space: Space, polynomial: Polynomial) -> list[Algebraic]:
 def counts_something(f: Algebraic) -> bool:
     """Whether the first 30 terms are non-negative integers, and not all 0."""
     grading = Grading.reaching(f.space.count)
-    start = f.below(grading, 30 if grading.count == 1 else min(grading.base, 12) * grading.step)
+    start = f.below(grading, 30 if grading.variables == 1 else min(grading.base, 12) * grading.step)
     return bool(start) and start.denom() == 1 and min(start.coeffs()) >= 0

@@ -23,7 +23,7 @@ _MAX_LENGTH = 2**22
 
 
 class Grading(NamedTuple):
-    count: int  # of variables
+    variables: int
     base: int
 
     @staticmethod
@@ -33,15 +33,13 @@ class Grading(NamedTuple):
             return Grading(1, 1)
         base = max(degree + 1, _LEAST_BASE.get(count, 6))
         if base**count > _MAX_LENGTH:
-            raise LimitExceeded(
-                f"a series in {count} variables cannot be expanded to total degree {base - 1}"
-            )
+            raise LimitExceeded(f"a series in {count} variables cannot be expanded to total degree {base - 1}")
         return Grading(count, base)
 
     @property
     def step(self) -> int:
         """What one more total degree adds to e."""
-        return self.base ** (self.count - 1)
+        return self.base ** (self.variables - 1)
 
     def encode(self, exponent: Sequence[int]) -> int:
         e = int(sum(exponent))
@@ -51,19 +49,17 @@ class Grading(NamedTuple):
 
     def decode(self, e: int) -> tuple[int, ...]:
         """The exponent, whose first entry is negative if e is the image of no monomial."""
-        rest = [e // self.base**i % self.base for i in reversed(range(self.count - 1))]
+        rest = [e // self.base**i % self.base for i in reversed(range(self.variables - 1))]
         return (e // self.step - sum(rest), *rest)
 
     def image(self, polynomial: Polynomial) -> dict[tuple[int, ...], Series]:
         """The polynomial's coefficients, by the exponents of its other variables."""
         parts: dict[tuple[int, ...], dict[int, Any]] = {}
         for exponent, c in polynomial.terms():
-            part = parts.setdefault(tuple(map(int, exponent[self.count :])), {})
-            e = self.encode(exponent[: self.count])
+            part = parts.setdefault(tuple(map(int, exponent[self.variables :])), {})
+            e = self.encode(exponent[: self.variables])
             part[e] = part.get(e, 0) + c
-        series = {
-            key: fmpq_poly([part.get(e, 0) for e in range(max(part) + 1)]) for key, part in parts.items()
-        }
+        series = {key: fmpq_poly([part.get(e, 0) for e in range(max(part) + 1)]) for key, part in parts.items()}
         return {key: value for key, value in series.items() if value}
 
     def equation(self, polynomial: Polynomial) -> list[Series]:

@@ -110,9 +110,7 @@ class Summation:
             return self._compiled(node.args[0])
         name, *later = names
         now = [
-            c
-            for c in node.args[1:]
-            if not c.symbols() & set(later) and (name in c.symbols() or names == node.bound)
+            c for c in node.args[1:] if not c.symbols() & set(later) and (name in c.symbols() or names == node.bound)
         ]
         curved = [c for c in now if any(part.kind == "call" and name in part.symbols() for part in c.walk())]
         bounds = [self._compiled(c) for c in now if c not in curved]

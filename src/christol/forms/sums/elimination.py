@@ -14,7 +14,7 @@ from christol.engine import cartier
 from christol.engine.extraction import Extraction
 from christol.engine.polyhedra import unit
 from christol.errors import LimitExceeded
-from christol.forms.ratio import Ratio, by_powers, extraction_of, factored
+from christol.forms.ratio import Polynomial, Ratio, by_powers, extraction_of, factored
 from christol.forms.sums.generating import CONTEXT, FIRST_Z, MAX_BINOMIALS
 
 _MAX_SIZE = 3000  # terms of a rational function that is still worth working on
@@ -34,7 +34,7 @@ def cost(ratio: Ratio, arity: int) -> tuple[int, int]:
 
 def _constant_terms(ratio: Ratio, z: int) -> Iterator[Ratio]:
     x = Ratio(CONTEXT.gen(z))
-    small, large = [], []
+    small, large = list[Polynomial](), list[Polynomial]()
     for factor, _ in factored(ratio.bottom):
         degree, least = factor.degrees()[z], factor.monoms()[-1][z]
         if 0 < least < degree:

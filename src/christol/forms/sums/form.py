@@ -65,9 +65,7 @@ def _converted(terms: Sequence[Term], arity: int, first: int) -> tuple[tuple[int
                 continue
             far = [max(map(abs, v[:-1])) // v[-1] for v in vertices] + [max(map(abs, ray)) for ray in rays]
             reach = max(reach, 1 + max(far))
-            ways = [
-                elimination.reduced(f, arity) for f in islice(generating_functions(term, arity), _MAX_WAYS)
-            ]
+            ways = [elimination.reduced(f, arity) for f in islice(generating_functions(term, arity), _MAX_WAYS)]
             ratio = min(ways, key=lambda way: way[0])[1]
             key = str(ratio.bottom / ratio.bottom.term_content())
             by_denominator[key] = by_denominator[key] + ratio if key in by_denominator else ratio
@@ -79,13 +77,8 @@ def _converted(terms: Sequence[Term], arity: int, first: int) -> tuple[tuple[int
 def finite_part(values: Mapping[Index, Rational], arity: int) -> list[Extraction]:
     """Extractions that add the given values at finitely many indices."""
     axes = [tuple(int(i == j) for i in range(arity)) for j in range(arity)]
-    pieces = [
-        ({index: value.numerator}, [({(0,) * arity: value.denominator}, 1)])
-        for index, value in values.items()
-    ]
-    return [extraction(top, bottom, axes) for top, bottom in pieces if any(top.values())] or [
-        extraction({}, [], axes)
-    ]
+    pieces = [({index: value.numerator}, [({(0,) * arity: value.denominator}, 1)]) for index, value in values.items()]
+    return [extraction(top, bottom, axes) for top, bottom in pieces if any(top.values())] or [extraction({}, [], axes)]
 
 
 def binomial_sum(node: Node, indices: Sequence[str], first: int) -> ExtractionForm:
@@ -116,18 +109,14 @@ def binomial_sum(node: Node, indices: Sequence[str], first: int) -> ExtractionFo
         except ZeroDivisionError:
             first = max(first, n + 1)
     parts = [elimination.as_extraction(ratio, arity) for ratio in ratios]
-    form = ExtractionForm(
-        parts + finite_part(early, arity) if any(early.values()) or not parts else parts, ""
-    )
+    form = ExtractionForm(parts + finite_part(early, arity) if any(early.values()) or not parts else parts, "")
     form.first = first
     _check(form, summation, begin)
     form.summation = lambda at: _summed(summation, at, early, begin)
     return form
 
 
-def _summed(
-    summation: Summation, at: Sequence[Index], early: Mapping[Index, Rational], begin: int
-) -> list[Rational]:
+def _summed(summation: Summation, at: Sequence[Index], early: Mapping[Index, Rational], begin: int) -> list[Rational]:
     try:
         found = iter(summation([index for index in at if index[0] >= begin]))
     except ZeroDivisionError:

@@ -59,17 +59,14 @@ def bounded(term: Term, arity: int) -> Term:
     for _ in range(len(term.binomials) + 2):
         if is_empty(domain) or all(any(ray[:arity]) for ray in linear.generators(domain, slots)[1]):
             return term._replace(domain=domain)
-        domain |= {b for _, b in term.binomials} | {
-            plus(a, b, -1) for a, b in term.binomials if implies(domain, a)
-        }
+        domain |= {b for _, b in term.binomials} | {plus(a, b, -1) for a, b in term.binomials if implies(domain, a)}
     raise outside_class("it has infinitely many terms that need not be 0")
 
 
 def _vanishes(domain: Domain, binomials: Sequence[Binomial]) -> bool:
     """Whether one of the binomials is 0 on the whole domain."""
     return is_empty(domain) or any(
-        is_empty(domain | {b}) or (implies(domain, a) and is_empty(domain | {plus(a, b, -1)}))
-        for a, b in binomials
+        is_empty(domain | {b}) or (implies(domain, a) and is_empty(domain | {plus(a, b, -1)})) for a, b in binomials
     )
 
 
@@ -81,9 +78,7 @@ def _by_binomial_theorem(state: _Product, k: int, chosen: int) -> _Product | Non
     others = state.binomials[:chosen] + state.binomials[chosen + 1 :]
     outer = linear.projected(state.domain, k) | {a}
     wider = outer | {b, plus(a, b, -1)}
-    if not all(
-        _vanishes(wider | {below_zero(c)}, [pair for _, pair in others]) for c in state.domain if c[k]
-    ):
+    if not all(_vanishes(wider | {below_zero(c)}, [pair for _, pair in others]) for c in state.domain if c[k]):
         return None
     powers = [*state.powers, *(p for z, pair in others if pair[0][k] or pair[1][k] for p in _opened(z, pair))]
     if any(not base.top and e[k] for base, e in powers):

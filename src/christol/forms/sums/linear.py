@@ -57,9 +57,7 @@ def implies(domain: Domain, a: Linear) -> bool:
 
 
 def never_zero(domain: Domain, a: Linear) -> bool:
-    return (
-        a[-1] % (gcd(*a[:-1]) or 1) != 0 or implies(domain, offset(a, -1)) or implies(domain, below_zero(a))
-    )
+    return a[-1] % (gcd(*a[:-1]) or 1) != 0 or implies(domain, offset(a, -1)) or implies(domain, below_zero(a))
 
 
 def projected(domain: Domain, slot: int) -> Domain:

@@ -27,9 +27,7 @@ _MAX_TRIES = 200
 _MAX_GAP = 8
 
 
-def _groupings(
-    tops: Sequence[Linear], bottoms: Sequence[Linear]
-) -> Iterator[list[tuple[Linear, list[Linear]]]]:
+def _groupings(tops: Sequence[Linear], bottoms: Sequence[Linear]) -> Iterator[list[tuple[Linear, list[Linear]]]]:
     """The ways to give each top factorial some bottom ones whose arguments sum to its own, but for a constant."""
     if not tops:
         if not bottoms:
@@ -65,9 +63,7 @@ def _multinomials(term: Term, groups: Sequence[tuple[Linear, list[Linear]]]) -> 
         if all(implies(term.domain, d) for d in parts):
             binomials = tuple((reduce(plus, parts[: i + 1]), parts[i]) for i in range(1, len(parts)))
             labelled = tuple((d, "a factorial") for d in divisors)
-            more = term._replace(
-                weight=weight, binomials=term.binomials + binomials, divisors=term.divisors + labelled
-            )
+            more = term._replace(weight=weight, binomials=term.binomials + binomials, divisors=term.divisors + labelled)
             yield from _multinomials(more, groups[1:])
 
 
@@ -88,9 +84,7 @@ def _without_factorials(term: Term, open_binomials: bool) -> Iterator[Term]:
         return
     over, under = (list((Counter(a) - Counter(b)).elements()) for a, b in ((tops, bottoms), (bottoms, tops)))
     fixed = [prod(factorial(max(a[-1], 0)) for a in side if not any(a[:-1])) for side in (over, under)]
-    plain = Term(
-        term.weight * fmpq(*fixed), tuple(kept), term.powers, (), (), (), term.divisors, domain, term.summed
-    )
+    plain = Term(term.weight * fmpq(*fixed), tuple(kept), term.powers, (), (), (), term.divisors, domain, term.summed)
     for groups in _groupings(*([a for a in side if any(a[:-1])] for side in (over, under))):
         yield from _multinomials(plain, groups)
 
@@ -98,9 +92,7 @@ def _without_factorials(term: Term, open_binomials: bool) -> Iterator[Term]:
 def _multiple(a: Linear, b: Linear) -> fmpq | None:
     """The c for which a - c·b is constant."""
     i = next((i for i, c in enumerate(b[:-1]) if c), None)
-    return (
-        None if i is None or any(x * b[i] != y * a[i] for x, y in zip(a[:-1], b[:-1])) else fmpq(a[i], b[i])
-    )
+    return None if i is None or any(x * b[i] != y * a[i] for x, y in zip(a[:-1], b[:-1])) else fmpq(a[i], b[i])
 
 
 def _split(weight: Weight, divisor: Linear, other: Linear) -> tuple[Weight, Weight] | None:
@@ -120,10 +112,7 @@ def _without_divisors(term: Term) -> list[Term] | None:
         if (c := _multiple(a, b)) and (gap := a[-1] - c * b[-1]):  # 1/(ab) = (1/b - c/a) / gap
             pieces = [(1 / gap, i), (-c / gap, j)]
             return _all_without_divisors(
-                [
-                    term._replace(weight=term.weight * k, divisors=_dropped(term.divisors, m))
-                    for k, m in pieces
-                ]
+                [term._replace(weight=term.weight * k, divisors=_dropped(term.divisors, m)) for k, m in pieces]
             )
     for i, (divisor, _) in enumerate(term.divisors):
         rest = term._replace(divisors=_dropped(term.divisors, i))
@@ -137,14 +126,8 @@ def _without_divisors(term: Term) -> list[Term] | None:
                 (a, b, (offset(a, -1), offset(b, -1))),
             ):
                 times = _multiple(line, divisor)
-                if (
-                    times
-                    and line[-1] == times * divisor[-1]
-                    and (parts := _split(term.weight, divisor, other))
-                ):
-                    moved = rest._replace(
-                        weight=parts[1] * times, binomials=(*_dropped(term.binomials, j), neighbour)
-                    )
+                if times and line[-1] == times * divisor[-1] and (parts := _split(term.weight, divisor, other)):
+                    moved = rest._replace(weight=parts[1] * times, binomials=(*_dropped(term.binomials, j), neighbour))
                     if (found := _all_without_divisors([rest._replace(weight=parts[0]), moved])) is not None:
                         return found
     return None
@@ -168,11 +151,7 @@ def regrouped(term: Term) -> list[Term]:
     if len(term.divisors) > 5:
         raise outside_class("it divides by more than five linear factors")
     has_factorials = term.factorials or term.under_factorials or term.under_binomials
-    options = (
-        (t for opened in (False, True) for t in _without_factorials(term, opened))
-        if has_factorials
-        else [term]
-    )
+    options = (t for opened in (False, True) for t in _without_factorials(term, opened)) if has_factorials else [term]
     for option in islice(options, _MAX_TRIES):
         if len(option.divisors) <= 5 and all(never_zero(option.domain, a) for a, _ in option.divisors):
             if (found := _without_divisors(option)) is not None:

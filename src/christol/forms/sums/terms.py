@@ -37,7 +37,7 @@ class Term(NamedTuple):
     summed: frozenset[int] = frozenset()
 
     def times(self, other: Term) -> Term:
-        lists = (a + b for a, b in zip(self[1:7], other[1:7]))  # type: ignore[operator]
+        lists = (a + b for a, b in zip(self[1:7], other[1:7]))
         sets = (self.domain | other.domain, self.summed | other.summed)
         return Term._make((self.weight * other.weight, *lists, *sets))
 
@@ -139,9 +139,7 @@ class Expander:
         if found is None:
             raise outside_class(f"{shorten(str(node))} is not linear in the summation variables")
         if max(map(abs, found[0])) > _MAX_COEFFICIENT:
-            raise LimitExceeded(
-                f"in {shorten(str(node))}, a coefficient is above the limit of {_MAX_COEFFICIENT:,}"
-            )
+            raise LimitExceeded(f"in {shorten(str(node))}, a coefficient is above the limit of {_MAX_COEFFICIENT:,}")
         return *found, reduce(Term.times, (term._replace(weight=UNIT.weight) for term in terms))
 
     def _whole(self, node: Node, scope: Mapping[str, int]) -> tuple[Linear, Term]:
@@ -173,10 +171,7 @@ class Expander:
             raise outside_class(f"{shorten(str(node))} is not a power of a constant with a whole exponent")
         if abs(times) > _MAX_POWER:
             raise LimitExceeded(f"a factor of a sum may be raised to a power of at most {_MAX_POWER}")
-        parts = [
-            self.terms(base, scope) if times > 0 else [self._inverse(base, scope)]
-            for _ in range(abs(int(times)))
-        ]
+        parts = [self.terms(base, scope) if times > 0 else [self._inverse(base, scope)] for _ in range(abs(int(times)))]
         return reduce(_product, parts, [UNIT])
 
     def _inverse(self, node: Node, scope: Mapping[str, int]) -> Term:
@@ -188,12 +183,7 @@ class Expander:
             raise InputError("the formula divides by zero")
         content, factors = term.weight.factor()
         forms = [as_linear(factor) for factor, times in factors for _ in range(times)]
-        if (
-            others
-            or None in forms
-            or term.summed - set(self._floors.values())
-            or any(not c for c, _ in term.powers)
-        ):
+        if others or None in forms or term.summed - set(self._floors.values()) or any(not c for c, _ in term.powers):
             raise outside_class(f"it divides by {text}")
         weight = WEIGHTS.constant(1 / content)
         for factor in [
@@ -213,10 +203,7 @@ class Expander:
         for condition in (part for given in node.args[1:] for part in _split(given)):
             pieces = terms_of(condition)
             rounded = [i for i, piece in enumerate(pieces) if _rounds_down(piece)]
-            if (
-                len(rounded) == 1
-                and self._linear(add(*pieces[: rounded[0]], *pieces[rounded[0] + 1 :]), inner)[1] == 1
-            ):
+            if len(rounded) == 1 and self._linear(add(*pieces[: rounded[0]], *pieces[rounded[0] + 1 :]), inner)[1] == 1:
                 condition = add(*(_rounds_down(piece) or piece for piece in pieces))
             a, _, rest = self._linear(condition, inner)
             ranges = ranges.times(rest._replace(domain=rest.domain | {a}))
