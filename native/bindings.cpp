@@ -10,6 +10,7 @@
 #include "algebra.hpp"
 #include "binomial.hpp"
 #include "cartier.hpp"
+#include "cone.hpp"
 #include "counting.hpp"
 #include "interrupt.hpp"
 #include "witness.hpp"
@@ -122,6 +123,14 @@ void translate(const std::exception_ptr& error, void*) {
 }
 
 void bind_series(nb::module_& m) {
+  m.def("cone_generators", [](std::vector<Point> rows, size_t k, Limits limits) {
+    Call call(limits);
+    return call([&] {
+      Cone cone(k, rows.size(), call);
+      for (const Point& row : rows) cone.cut(row);
+      return cone.generators();
+    });
+  });
   m.def("coefficients", [](Modulus modulus, PyRegion region, PyFactors factors, PyPolynomial numerator,
                            std::vector<Point> points, Limits limits) {
     Call call(limits);

@@ -91,7 +91,15 @@ class ByTable : public Table<Word> {
     const i64 p = static_cast<i64>(ring.p);
     const auto layers = by_slice(points), letters = by_slice(shifts);
     Point x(problem.window.dimension());
-    stream<Word>(ring, problem.expansion, problem.factors, {{x, 1}}, control, [&](i64 slice, auto&& read) {
+    // If Q is (1 - t * A)^m, slice s of 1 / Q is that of 1 / (1 - t * A) times C(s + m - 1, m - 1).
+    std::vector<Factor> factors = problem.factors;
+    const bool geometric =
+        factors.size() == 1 && problem.expansion.low[0] == 0 &&
+        std::ranges::all_of(factors[0].tail, [](const Monomial& m) { return m.exponent[0] == 1; });
+    std::vector<u64> binomials(geometric ? std::exchange(factors[0].power, 1) : 1, 1);
+    stream<Word>(ring, problem.expansion, factors, {{x, 1}}, control, [&](i64 slice, auto&& read) {
+      for (size_t j = 1; slice > 0 && j < binomials.size(); ++j)
+        binomials[j] = ring.add(binomials[j], binomials[j - 1]);
       for (const auto& [w0, targets] : layers) {
         const i64 least = letters.begin()->first + p * w0 - slice,
                   most = letters.rbegin()->first + p * w0 - slice;
@@ -102,7 +110,7 @@ class ByTable : public Table<Word> {
             for (size_t u : from->second)
               for (size_t w : targets) {
                 for (size_t i = 0; i < x.size(); ++i) x[i] = p * points[w][i] + shifts[d][i] - points[u][i];
-                this->at(d, u, w) = read(x);
+                this->at(d, u, w) = static_cast<Word>(ring.mul(read(x), binomials.back()));
               }
         }
       }

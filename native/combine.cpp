@@ -5,6 +5,7 @@
 #include <cstring>
 
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define UNROLLED(u) _Pragma("GCC unroll 4") for (int u = 0; u < U; ++u)
 
 namespace christol {
 namespace {
@@ -58,52 +59,73 @@ struct Lanes {
     sum = (Vector)(r + ((r >> 31) & m));
   }
 
-  template <Mode mode>
-  static ALWAYS_INLINE void add_terms(Vector& sum, const Word* in, const Job<Word>& job, double reciprocal) {
+  // U vectors at a time, so that each coefficient is prepared once for all of them.
+  template <Mode mode, int U>
+  static ALWAYS_INLINE void sums_at(Vector (&sums)[U], i64 i, const Job<Word>& job, double reciprocal) {
     Vector x;
+    UNROLLED (u) {
+      sums[u] = Vector{};
+      if (job.seed) std::memcpy(&sums[u], job.seed + i + u * N, sizeof x);
+    }
     if constexpr (mode == Mode::heavy) {
       for (size_t first = 0; first < job.terms.size(); first += job.group) {
-        Doubles estimate = __builtin_convertvector((Signed)sum, Doubles);
+        Doubles estimates[U];
+        UNROLLED (u) estimates[u] = __builtin_convertvector((Signed)sums[u], Doubles);
         for (const Term& term : job.terms.subspan(first, std::min(job.group, job.terms.size() - first))) {
           const i32 c = centred(term.c, job.q);
-          std::memcpy(&x, in + term.offset, sizeof x);
-          sum += x * static_cast<u32>(c);
-          estimate += __builtin_convertvector((Signed)x, Doubles) * static_cast<double>(c);
+          UNROLLED (u) {
+            std::memcpy(&x, job.in + i + u * N + term.offset, sizeof x);
+            sums[u] += x * static_cast<u32>(c);
+            estimates[u] += __builtin_convertvector((Signed)x, Doubles) * static_cast<double>(c);
+          }
         }
-        settle(sum, __builtin_convertvector(estimate * reciprocal, Signed), static_cast<u32>(job.q));
+        UNROLLED (u) settle(sums[u], __builtin_convertvector(estimates[u] * reciprocal, Signed), u32(job.q));
       }
     } else {
       for (const Term& term : job.terms) {
-        std::memcpy(&x, in + term.offset, sizeof x);
-        sum +=
-            x * (mode == Mode::mask ? static_cast<Word>(term.c) : static_cast<Word>(centred(term.c, job.q)));
+        const Word* in = job.in + i + term.offset;
+        if (U > 1 && term.c == 1) {
+          UNROLLED (u) std::memcpy(&x, in + u * N, sizeof x), sums[u] += x;
+        } else if (U > 1 && term.c == job.q - 1) {
+          UNROLLED (u) std::memcpy(&x, in + u * N, sizeof x), sums[u] -= x;
+        } else {
+          const Word c = mode == Mode::mask ? Word(term.c) : Word(centred(term.c, job.q));
+          UNROLLED (u) std::memcpy(&x, in + u * N, sizeof x), sums[u] += x * c;
+        }
       }
-      if constexpr (mode == Mode::mask) {
-        sum &= static_cast<Word>(job.q - 1);
-      } else {
-        const Floats estimate = __builtin_convertvector((Signed)sum, Floats) * static_cast<float>(reciprocal);
-        settle(sum, __builtin_convertvector(estimate, Signed), static_cast<u32>(job.q));
+      UNROLLED (u) {
+        if constexpr (mode == Mode::mask) {
+          sums[u] &= static_cast<Word>(job.q - 1);
+        } else {
+          const Floats estimate = __builtin_convertvector((Signed)sums[u], Floats) * float(reciprocal);
+          settle(sums[u], __builtin_convertvector(estimate, Signed), static_cast<u32>(job.q));
+        }
       }
     }
   }
 
   template <Mode mode>
   static ALWAYS_INLINE void run_in(const Job<Word> job) {
+    constexpr int U = mode == Mode::heavy ? 1 : 4;
     const double reciprocal = 1.0 / static_cast<double>(job.q);
     Word ones_then_zeros[2 * N] = {};
     std::fill_n(ones_then_zeros, N, ~Word{0});
     for (const Run run : job.runs) {
-      for (i64 i = run.start, end = run.start + run.length; i < end; i += N) {
-        Vector sum = {};
-        if (job.seed) std::memcpy(&sum, job.seed + i, sizeof sum);
-        add_terms<mode>(sum, job.in + i, job, reciprocal);
+      i64 i = run.start;
+      const i64 end = run.start + run.length;
+      for (Vector sums[U]; U > 1 && i + U * N <= end; i += U * N) {
+        sums_at<mode>(sums, i, job, reciprocal);
+        UNROLLED (u) std::memcpy(job.out + i + u * N, &sums[u], sizeof(Vector));
+      }
+      for (Vector sum[1]; i < end; i += N) {
+        sums_at<mode>(sum, i, job, reciprocal);
         if (end - i < N) {
           Vector inside, old;
           std::memcpy(&inside, ones_then_zeros + N - (end - i), sizeof inside);
           std::memcpy(&old, job.out + i, sizeof old);
-          sum = (sum & inside) | (old & ~inside);
+          sum[0] = (sum[0] & inside) | (old & ~inside);
         }
-        std::memcpy(job.out + i, &sum, sizeof sum);
+        std::memcpy(job.out + i, sum, sizeof sum);
       }
     }
   }
@@ -167,8 +189,9 @@ const std::string& instruction_set() {
 #ifdef __x86_64__
     const char* variable = std::getenv("CHRISTOL_VECTORS");
     const std::string most = variable ? variable : "";
-    if (most == "portable") return "portable";
-    if (most != "avx2" && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+    if (most == "portable" || !__builtin_cpu_supports("bmi2")) return "portable";
+    if (most != "avx2" && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw"))
       return "avx512";
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return "avx2";
 #endif

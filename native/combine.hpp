@@ -41,4 +41,26 @@ void multiply(const Ring&, u64* x, const u64* y, size_t length);
 // variable CHRISTOL_VECTORS names a lesser one.
 const std::string& instruction_set();
 
+#ifdef __x86_64__
+template <class F>
+__attribute__((target("avx512f,avx512dq,avx512vl,avx512bw,bmi2"), flatten)) void call_avx512(F& f) {
+  f();
+}
+
+template <class F>
+__attribute__((target("avx2,fma,bmi2"), flatten)) void call_avx2(F& f) {
+  f();
+}
+#endif
+
+// Calls f, compiled along with all that it calls for that instruction set.
+template <class F>
+void vectorised(F&& f) {
+#ifdef __x86_64__
+  static const int level = instruction_set() == "avx512" ? 2 : instruction_set() == "avx2";
+  if (level) return level == 2 ? call_avx512(f) : call_avx2(f);
+#endif
+  f();
+}
+
 }  // namespace christol

@@ -1,6 +1,8 @@
 // Numbers distinct keys in order of arrival. Keys are compared whole: a hash only finds them.
 #pragma once
 
+#include <type_traits>
+
 #include "buffer.hpp"
 
 namespace christol {
@@ -12,7 +14,9 @@ class KeySet {
   static constexpr i32 absent = -1;
 
   KeySet(size_t words, Control& control)
-      : words_(words), control_(control), keys_(control), slots_(control, 256) {}
+      : words_(words), control_(control), keys_(control), memory_(control) {
+    enlarge();
+  }
 
   size_t words() const { return W ? W : words_; }
   size_t size() const { return size_; }
@@ -27,69 +31,108 @@ class KeySet {
     return static_cast<u32>(h * 0xD6E8FEB86659FD93 >> 32);
   }
 
-  void prefetch(u32 tag) const { __builtin_prefetch(&slots_[tag >> shift_]); }
+  void prefetch(u32 h) const { __builtin_prefetch(buckets_ + (h >> shift_)); }
 
-  // Looks up many keys, in three sweeps so that the reads from memory overlap.
-  void find(const u64* keys, size_t count, u32* tags, i32* ids) const {
-    for (size_t i = 0; i < count; ++i) prefetch(tags[i] = hash(keys + i * words()));
+  // Looks up many keys. The reads from memory overlap, and the usual case takes no branch.
+  void find(const u64* keys, size_t count, u32* hashes, i32* ids) const {
+    constexpr size_t ahead = 16;
+    for (size_t i = 0; i < count; ++i) hashes[i] = hash(keys + i * words());
+    for (size_t i = 0; i < std::min(ahead, count); ++i) prefetch(hashes[i]);
     for (size_t i = 0; i < count; ++i) {
-      size_t at = tags[i] >> shift_;
-      while (slots_[at] && slots_[at] >> 32 != tags[i]) at = next(at);
-      ids[i] = id_in(slots_[at]);
-      __builtin_prefetch(key(static_cast<size_t>(std::max(ids[i], 0))));
+      prefetch(hashes[std::min(i + ahead, count - 1)]);
+      const Bucket& bucket = buckets_[hashes[i] >> shift_];
+      ids[i] = bucket.match(tag(keys + i * words(), hashes[i]));
+      if ((ids[i] & -i32{bucket.full()}) < 0) ids[i] = probe(keys + i * words(), hashes[i]).second;
+      if (W != 1) __builtin_prefetch(key(static_cast<size_t>(std::max(ids[i], 0))));
     }
-    for (size_t i = 0; i < count; ++i)
+    for (size_t i = 0; W != 1 && i < count; ++i)
       if (ids[i] != absent && !holds(ids[i], keys + i * words()))
-        ids[i] = id_in(slots_[probe(keys + i * words(), tags[i])]);
+        ids[i] = probe(keys + i * words(), hashes[i]).second;
   }
 
   i32 insert(const u64* key) { return insert(key, hash(key)); }
 
-  i32 insert(const u64* key, u32 tag) {
-    const size_t at = probe(key, tag);
-    if (slots_[at]) return id_in(slots_[at]);
+  i32 insert(const u64* key, u32 h) {
+    const auto [bucket, id] = probe(key, h);
+    if (id != absent) return id;
     if (size_ == 0x7FFFFFFE) control_.refuse("an automaton has fewer than 2^31 states");
     if ((size_ + 1) * words() > keys_.size()) keys_.grow(double((size_ + 1 + size_ / 64) * words()));
     std::copy_n(key, words(), keys_.data() + size_ * words());
-    slots_[at] = u64{tag} << 32 | ++size_;
-    if (size_ > (slots_.size() < (1 << 24) ? slots_.size() / 2 : slots_.size() / 10 * 7)) enlarge();
+    bucket->add(tag(key, h), static_cast<u32>(++size_));
+    if (size_ > most_) enlarge();
     return static_cast<i32>(size_ - 1);
   }
 
  private:
-  // A slot holds the hash and 1 + the key's number. The top bits of the hash choose the slot.
-  static i32 id_in(u64 slot) { return static_cast<i32>(static_cast<u32>(slot)) - 1; }
-  size_t next(size_t at) const { return (at + 1) & (slots_.size() - 1); }
+  // A key of one word is its own tag. A longer one has its hash as tag, and is then compared.
+  using Tag = std::conditional_t<W == 1, u64, u32>;
+  static constexpr size_t slots = W == 1 ? 5 : 8;
+
+  // One cache line. The top bits of the hash choose it, and a full one passes keys to the next.
+  struct alignas(64) Bucket {
+    Tag tags[slots];
+    u32 numbers[slots];  // 1 + the key's number, or 0 for a free slot
+
+    bool full() const { return numbers[slots - 1] != 0; }
+    i32 match(Tag wanted) const {
+      u32 number = 0;
+      for (size_t j = 0; j < slots; ++j) number = std::max(number, numbers[j] & -u32{tags[j] == wanted});
+      return static_cast<i32>(number) - 1;
+    }
+    void add(Tag tag, u32 number) {
+      size_t used = 0;
+      for (size_t j = 0; j < slots; ++j) used += numbers[j] != 0;
+      tags[used] = tag, numbers[used] = number;
+    }
+  };
+
+  static Tag tag(const u64* key, u32 h) { return W == 1 ? static_cast<Tag>(*key) : h; }
+  size_t count() const { return size_t{1} << (32 - shift_); }
 
   bool holds(i32 id, const u64* other) const {
     u64 difference = 0;
-    for (size_t i = 0; i < words(); ++i) difference |= key(static_cast<size_t>(id))[i] ^ other[i];
+    for (size_t i = 0; W != 1 && i < words(); ++i) difference |= key(static_cast<size_t>(id))[i] ^ other[i];
     return difference == 0;
   }
 
-  size_t probe(const u64* key, u32 tag) const {
-    size_t at = tag >> shift_;
-    while (slots_[at] && !(slots_[at] >> 32 == tag && holds(id_in(slots_[at]), key))) at = next(at);
-    return at;
+  // The key's number, or else the bucket that has room for it.
+  std::pair<Bucket*, i32> probe(const u64* key, u32 h) const {
+    for (size_t at = h >> shift_;; at = (at + 1) & (count() - 1)) {
+      Bucket& bucket = buckets_[at];
+      if (const i32 id = bucket.match(tag(key, h)); id != absent) {
+        if (holds(id, key)) return {&bucket, id};
+        for (size_t j = 0; j < slots && bucket.numbers[j]; ++j)
+          if (const i32 other = static_cast<i32>(bucket.numbers[j]) - 1;
+              bucket.tags[j] == h && holds(other, key))
+            return {&bucket, other};
+      }
+      if (!bucket.full()) return {&bucket, absent};
+    }
   }
 
   void enlarge() {
-    const Buffer<u64> old = std::exchange(slots_, Buffer<u64>(control_, 2.0 * double(slots_.size())));
-    --shift_;
-    for (size_t i = 0; i < old.size(); ++i) {
-      if (i % (1 << 22) == 0) control_.poll();
-      if (!old[i]) continue;
-      size_t at = old[i] >> 32 >> shift_;
-      while (slots_[at]) at = next(at);
-      slots_[at] = old[i];
+    const std::span<const Bucket> old(buckets_, buckets_ ? count() : 0);
+    shift_ -= shift_ > 16 ? 2 : 1;
+    const Buffer<u64> held = std::exchange(memory_, Buffer<u64>(control_, 8.0 * double(count() + 1)));
+    buckets_ = reinterpret_cast<Bucket*>((reinterpret_cast<std::uintptr_t>(memory_.data()) + 63) / 64 * 64);
+    most_ = count() * slots / 10 * (count() < (1 << 20) ? 5 : 7);
+    for (const Bucket& bucket : old) {
+      if ((&bucket - old.data()) % (1 << 19) == 1 << 18) control_.poll();
+      for (size_t j = 0; j < slots && bucket.numbers[j]; ++j) {
+        const u64 wide = bucket.tags[j];
+        size_t at = (W == 1 ? hash(&wide) : wide) >> shift_;
+        while (buckets_[at].full()) at = (at + 1) & (count() - 1);
+        buckets_[at].add(bucket.tags[j], bucket.numbers[j]);
+      }
     }
   }
 
   const size_t words_;
   Control& control_;
-  Buffer<u64> keys_, slots_;
-  size_t size_ = 0;
-  int shift_ = 24;
+  Buffer<u64> keys_, memory_;
+  Bucket* buckets_ = nullptr;
+  size_t size_ = 0, most_ = 0;
+  int shift_ = 28;
 };
 
 }  // namespace christol

@@ -27,7 +27,12 @@ class ExactDivisor {
     const u64 odd = d >> shift_;
     for (int i = 0; i < 6; ++i) inverse_ *= 2 - odd * inverse_;
   }
-  bool divides(u64 x) const { return (x & ((u64{1} << shift_) - 1)) == 0 && x * inverse_ <= largest_; }
+  template <class Word>
+  bool divides(Word x) const {
+    const Word low = static_cast<Word>((u64{1} << shift_) - 1);
+    const Word largest = static_cast<Word>(largest_ >> (64 - 8 * sizeof(Word)));
+    return ((x & low) == 0) & (x * static_cast<Word>(inverse_) <= largest);
+  }
   template <class Word>
   Word quotient(Word multiple) const {
     return (multiple >> shift_) * static_cast<Word>(inverse_);

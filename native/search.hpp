@@ -5,6 +5,8 @@
 // depend on the threads.
 #pragma once
 
+#include <numeric>
+
 #include "keyset.hpp"
 #include "stepper.hpp"
 
@@ -19,17 +21,27 @@ struct Found {
   u64 first_unit = 1;
 };
 
-// The successors that a task did not find in the table.
+// The successors that a task did not find in the table, each with the edge that it came by.
 struct alignas(64) Misses {
-  std::vector<u64> keys;
-  std::vector<u32> tags;
+  std::vector<u64> keys, edges;
+  std::vector<u32> hashes, order;
+  size_t size = 0;
 
-  i32 add(const u64* key, size_t words, u32 tag) {
-    for (size_t i = 0; i < words; ++i) keys.push_back(key[i]);
-    tags.push_back(tag);
-    return static_cast<i32>(tags.size() - 1);
+  // Takes those of a block whose ids are absent. Entry b came by the edge first + b.
+  void collect(const u64* found, size_t words, const u32* hashed, const i32* ids, size_t count, u64 first) {
+    i32 any = 0;
+    for (size_t b = 0; b < count; ++b) any |= ids[b];
+    if (any >= 0) return;
+    if (edges.size() < size + count) {
+      edges.resize(2 * (size + count)), hashes.resize(edges.size()), keys.resize(edges.size() * words);
+    }
+    size_t n = size;
+    for (size_t b = 0; b < count; n += ids[b++] < 0) {
+      for (size_t i = 0; i < words; ++i) keys[n * words + i] = found[b * words + i];
+      edges[n] = first + b, hashes[n] = hashed[b];
+    }
+    size = n;
   }
-  void clear() { keys.clear(), tags.clear(); }
 };
 
 template <class Word, size_t W>
@@ -60,9 +72,9 @@ class Search {
       found_.outputs.grow(double(end));
       if (keep_units_) found_.units.grow(double(end) * double(letters_));
       team_.run(tasks, 10.0 * double((end - done) * letters_), [&](size_t task, size_t worker) {
-        expand(done + task * block, length(task), scratch_[worker], misses[task]);
+        vectorised([&] { expand(done + task * block, length(task), scratch_[worker], misses[task]); });
       });
-      for (size_t task = 0; task < tasks; ++task) number(done + task * block, length(task), misses[task]);
+      for (size_t task = 0; task < tasks; ++task) number(done + task * block, misses[task]);
       done = end;
       control_.progress("states", seen_.size());
       control_.check_states(seen_.size());
@@ -77,36 +89,42 @@ class Search {
  private:
   using Scratch = typename Stepper<Word>::Scratch;
 
-  // A transition to a state not yet numbered is left as ~(its place among the misses).
+  // A transition to a state that has no number yet is left for `number`, as 256 * letter + state.
+  static_assert(Stepper<Word>::block == 256);
   void expand(size_t first, size_t count, Scratch& s, Misses& misses) {
-    const size_t words = seen_.words();
-    misses.clear();
+    const size_t letters = letters_;
+    misses.size = 0;
     stepper_.unpack(seen_.key(first), count, s.rows.data());
     std::copy_n(stepper_.outputs(s.rows.data(), count, s), count, &found_.outputs[first]);
-    for (size_t d = 0; d < letters_; ++d) {
+    for (size_t d = 0; d < letters; ++d) {
       stepper_.successors(s.rows.data(), count, d, s);
-      seen_.find(s.keys.data(), count, s.tags.data(), s.ids.data());
-      i32* column = &found_.transitions[first * letters_ + d];
-      for (size_t b = 0; b < count; ++b)
-        column[b * letters_] = s.ids[b] >= 0 ? s.ids[b] : ~misses.add(&s.keys[b * words], words, s.tags[b]);
+      const i32* ids = s.ids.data();
+      seen_.find(s.keys.data(), count, s.hashes.data(), s.ids.data());
+      misses.collect(s.keys.data(), seen_.words(), s.hashes.data(), ids, count, d << 8);
+      i32* column = &found_.transitions[first * letters + d];
+      for (size_t b = 0; b < count; ++b) column[b * letters] = ids[b];
       if (keep_units_)
         for (size_t b = 0; b < count; ++b)
-          found_.units[(first + b) * letters_ + d] = static_cast<i64>(s.units[b]);
+          found_.units[(first + b) * letters + d] = static_cast<i64>(s.units[b]);
     }
+    // The misses came by letter. They are to be numbered by state, so sort them by counting.
+    u32 starts[Stepper<Word>::block + 1] = {};
+    const auto state = [&](size_t i) { return misses.edges[i] & 255; };
+    for (size_t i = 0; i < misses.size; ++i) ++starts[state(i) + 1];
+    std::partial_sum(starts, starts + count, starts);
+    misses.order.resize(misses.size);
+    for (size_t i = 0; i < misses.size; ++i) misses.order[starts[state(i)]++] = static_cast<u32>(i);
   }
 
-  void number(size_t first, size_t count, const Misses& misses) {
-    if (misses.tags.empty()) return;
+  void number(size_t first, const Misses& misses) {
     constexpr size_t ahead = 24;
-    const std::span<i32> rows(&found_.transitions[first * letters_], count * letters_);
-    pending_.resize(rows.size());
-    size_t n = 0;
-    for (i32& target : rows) pending_[n] = &target, n += target < 0;
-    for (size_t i = 0; i < n + ahead; ++i) {
-      if (i < n) seen_.prefetch(misses.tags[~*pending_[i]]);
+    i32* rows = &found_.transitions[first * letters_];
+    for (size_t i = 0; i < misses.size + ahead; ++i) {
+      if (i < misses.size) seen_.prefetch(misses.hashes[misses.order[i]]);
       if (i < ahead) continue;
-      i32& target = *pending_[i - ahead];
-      target = seen_.insert(&misses.keys[~target * seen_.words()], misses.tags[~target]);
+      const size_t at = misses.order[i - ahead];
+      rows[(misses.edges[at] & 255) * letters_ + (misses.edges[at] >> 8)] =
+          seen_.insert(&misses.keys[at * seen_.words()], misses.hashes[at]);
     }
   }
 
@@ -117,7 +135,6 @@ class Search {
   Team team_;
   KeySet<W> seen_;
   std::vector<Scratch> scratch_;
-  std::vector<i32*> pending_;
   Found found_;
 };
 

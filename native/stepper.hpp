@@ -21,11 +21,16 @@ class Inverter {
       if (x % ring.p) table_[x] = static_cast<u32>(small_.inverse(x));
   }
 
-  u64 operator()(u64 unit) const {
-    u64 y = table_[small_.reduce(unit)];
-    for (int known = small_.alpha; known < ring_.alpha; known *= 2)
-      y = ring_.mul(y, ring_.add(2, ring_.neg(ring_.mul(unit, y))));
-    return y;
+  template <class Word>
+  void operator()(const Word* units, Word* inverses, Word* spare, size_t count) const {
+    const Word q = static_cast<Word>(ring_.q);
+    for (size_t b = 0; b < count; ++b) inverses[b] = table_[small_.reduce(units[b])];
+    for (int known = small_.alpha; known < ring_.alpha; known *= 2) {
+      std::copy_n(units, count, spare);
+      multiply(ring_, spare, inverses, count);
+      for (size_t b = 0; b < count; ++b) spare[b] = Word(2 - spare[b] + (spare[b] > 2 ? q : 0));
+      multiply(ring_, inverses, spare, count);
+    }
   }
 
  private:
@@ -49,9 +54,9 @@ class Stepper {
 
   // Room for one thread's work on a block of states.
   struct Scratch {
-    std::vector<Word> rows, images, units = std::vector<Word>(stride), inverses = units;
+    std::vector<Word> rows, images, units = std::vector<Word>(stride), inverses = units, spare = units;
     std::vector<u64> keys;
-    std::vector<u32> tags = std::vector<u32>(block);
+    std::vector<u32> hashes = std::vector<u32>(block);
     std::vector<i32> ids = std::vector<i32>(block);
   };
 
@@ -153,16 +158,24 @@ class Stepper {
   // Scales each image so that its first entry of least valuation is a power of p. That fixes the
   // unit up to those that fix the vector, so the result is the same for all of a class.
   void normalise(size_t count, Scratch& s) const {
-    for (size_t b = 0; b < count; ++b) {
-      int least = ring_.alpha;
-      u64 pivot = ring_.q;
-      for (size_t j = 0; j < r_ && least > 0; ++j) {
-        const u64 y = s.images[j * stride + b];
-        if (!ring_.divisor(least).divides(y)) least = ring_.valuation(y, least), pivot = y;
+    Word* units = s.units.data();
+    std::fill_n(units, count, 0);
+    Word left = 1;
+    for (int e = 0; e < ring_.alpha && left; ++e) {
+      const ExactDivisor power = ring_.divisor(e), next = ring_.divisor(e + 1);
+      for (size_t j = 0; j < r_ && left; ++j) {
+        if (ring_.alpha - scheme_.exponents[j] > e) continue;
+        const Word* row = &s.images[j * stride];
+        left = 0;
+        for (size_t b = 0; b < count; ++b) {
+          const Word found = next.divides(row[b]) ? 0 : power.quotient(row[b]);
+          units[b] |= found & -Word{units[b] == 0};
+          left |= units[b] == 0;
+        }
       }
-      s.units[b] = static_cast<Word>(ring_.divisor(least).quotient(pivot));
     }
-    for (size_t b = 0; b < count; ++b) s.inverses[b] = static_cast<Word>((*invert_)(s.units[b]));
+    for (size_t b = 0; b < count; ++b) units[b] += units[b] == 0;
+    (*invert_)(units, s.inverses.data(), s.spare.data(), count);
     for (size_t j = 0; j < r_; ++j) multiply(ring_, &s.images[j * stride], s.inverses.data(), count);
   }
 
@@ -177,6 +190,11 @@ class Stepper {
       const Word* row = &s.images[j * stride];
       if (w == 1)
         for (size_t b = 0; b < count; ++b) keys[b] |= u64{divisor.quotient(row[b])} << shift;
+      else if (w == 2)
+        for (size_t b = 0; b < count; ++b) {
+          const u64 field = u64{divisor.quotient(row[b])} << shift;
+          keys[2 * b] |= word ? 0 : field, keys[2 * b + 1] |= word ? field : 0;
+        }
       else
         for (size_t b = 0; b < count; ++b) keys[b * w + word] |= u64{divisor.quotient(row[b])} << shift;
     }

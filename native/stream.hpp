@@ -42,6 +42,11 @@ void stream(const Ring& ring, const Region& region, const std::vector<Factor>& f
   const auto clear = [&](Word* out, i64 s) {
     for (const Run& row : rows_of(s)) std::fill_n(out + row.start, row.length, 0);
   };
+  constexpr size_t stretch = 256;
+  Team team(control);
+  const bool rows_in_parallel = count == 1 && std::ranges::all_of(*passes[0], [](const Monomial& term) {
+                                  return term.exponent[0] > 0;
+                                });
   const auto divide = [&](i64 pass, i64 s) {
     Word* out = slot(pass, s);
     const Word* seed = pass ? slot(pass - 1, s) : nullptr;
@@ -55,14 +60,22 @@ void stream(const Ring& ring, const Region& region, const std::vector<Factor>& f
     for (const auto& [e, c] : *passes[pass])
       terms[pass].push_back({slot(pass, s - e[0]) - out - layout.displacement(e), ring.neg(c)});
     const std::span<const Run> all = rows_of(s);
-    for (size_t first = 0; first < all.size(); first += 4096) {
+    const size_t stretches = (all.size() + stretch - 1) / stretch;
+    const auto sweep = [&](size_t i) {
       combine(ring, out, seed, out, terms[pass],
-              all.subspan(first, std::min<size_t>(4096, all.size() - first)));
-      if (first) control.poll();
+              all.subspan(i * stretch, std::min(stretch, all.size() - i * stretch)));
+      if (i) control.poll();
+    };
+    if (!rows_in_parallel) {
+      for (size_t i = 0; i < stretches; ++i) sweep(i);
+      return;
     }
+    // The kernel writes back a few words past a row, so neighbouring stretches take turns.
+    for (size_t odd = 0; odd < 2; ++odd)
+      team.run((stretches + 1 - odd) / 2, 100.0 * double(all.size()),
+               [&](size_t i, size_t) { sweep(2 * i + odd); });
   };
 
-  Team team(control);
   const double work = layout.slice_size * double(count) * (slices > 1000 ? 8 : 1);
   for (i64 tick = 0; tick < slices + count - 1; ++tick) {
     if (tick < slices) {

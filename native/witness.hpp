@@ -5,6 +5,8 @@
 // for up to units.
 #pragma once
 
+#include <array>
+
 #include "search.hpp"
 
 namespace christol {
@@ -64,35 +66,52 @@ class WitnessSearch {
     for (size_t task = blocks(); task < letters_ * blocks(); ++task) {
       const size_t b = task % blocks();
       const Word* outputs = stepper_.outputs_after(rows(b), length(b), task / blocks(), scratch_[0]);
-      const size_t i = static_cast<size_t>(std::find(outputs, outputs + length(b), target) - outputs);
-      if (i < length(b)) return edge(task, i);
+      const Word *end = outputs + length(b), wanted = static_cast<Word>(target);
+      u32 hits = 0;
+      for (const Word* output = outputs; output < end; ++output) hits += *output == wanted;
+      if (hits) return edge(task, static_cast<size_t>(std::find(outputs, end, wanted) - outputs));
       if (task % 1024 == 0) control_.poll();
     }
     return std::nullopt;
   }
 
+  // One letter often sends many states to one class. Keeps the first key of each run, and its place.
+  size_t without_repeats(u64* keys, size_t count, u32* places) const {
+    const size_t words = seen_.words();
+    size_t kept = 1;
+    places[0] = 0;
+    for (size_t b = 1; b < count; ++b) {
+      u64 difference = 0;
+      for (size_t i = 0; i < words; ++i) difference |= keys[b * words + i] ^ keys[(kept - 1) * words + i];
+      if (difference == 0) continue;
+      for (size_t i = 0; i < words; ++i) keys[kept * words + i] = keys[b * words + i];
+      places[kept++] = static_cast<u32>(b);
+    }
+    return kept;
+  }
+
   void advance() {
     const size_t total = letters_ * blocks(), words = seen_.words();
-    for (size_t done = 0; done < total; done += misses_.size()) {
-      const size_t tasks = std::min(misses_.size(), total - done);
+    for (size_t done = 0, tasks = 0; done < total; done += tasks) {
+      tasks = std::min(misses_.size(), total - done);
       team_.run(tasks, 20.0 * double(tasks * length(0)), [&](size_t t, size_t worker) {
         auto& s = scratch_[worker];
         const size_t task = done + t, b = task % blocks(), count = length(b);
-        stepper_.successors(rows(b), count, task / blocks(), s);
-        seen_.find(s.keys.data(), count, s.tags.data(), s.ids.data());
-        misses_[t].clear(), edges_[t].clear();
-        for (size_t i = 0; i < count; ++i) {
-          if (s.ids[i] >= 0) continue;
-          misses_[t].add(&s.keys[i * words], words, s.tags[i]);
-          edges_[t].push_back(edge(task, i));
-        }
+        vectorised([&] {
+          stepper_.successors(rows(b), count, task / blocks(), s);
+          const size_t kept = without_repeats(s.keys.data(), count, places_[t].data());
+          seen_.find(s.keys.data(), kept, s.hashes.data(), s.ids.data());
+          misses_[t].size = 0;
+          misses_[t].collect(s.keys.data(), seen_.words(), s.hashes.data(), s.ids.data(), kept, 0);
+        });
       });
       for (size_t t = 0; t < tasks; ++t) {
-        parents_.grow(double(seen_.size() + edges_[t].size()));
-        for (size_t i = 0; i < edges_[t].size(); ++i) {
+        const Misses& misses = misses_[t];
+        parents_.grow(double(seen_.size() + misses.size));
+        for (size_t i = 0; i < misses.size; ++i) {
           const size_t known = seen_.size();
-          seen_.insert(&misses_[t].keys[i * words], misses_[t].tags[i]);
-          if (seen_.size() > known) parents_[known] = edges_[t][i];
+          seen_.insert(&misses.keys[i * words], misses.hashes[i]);
+          if (seen_.size() > known) parents_[known] = edge(done + t, places_[t][misses.edges[i]]);
         }
       }
       control_.progress("states", seen_.size());
@@ -109,7 +128,7 @@ class WitnessSearch {
   Buffer<Word> rows_;
   Buffer<Edge> parents_;
   std::vector<Misses> misses_{128};
-  std::vector<std::vector<Edge>> edges_{128};
+  std::vector<std::array<u32, block>> places_{128};
   size_t first_ = 0, end_ = 0;
 };
 

@@ -88,8 +88,9 @@ def has_one_numerator(extraction: Extraction, p: int | None) -> bool:
 def plan(e: Extraction, p: int, alpha: int, by_table: bool | None = None) -> Plan:
     """The window, and the cheaper of the two ways to apply the step."""
     lows, highs = window_bounds(e, p, alpha)
-    window = e.region(lows, highs)
+    window = e.region(lows, highs, tight=True)
     assert window
+    highs = [high for _, _, high in window.bands]
     tops = [p * h + (p - 1) * sum(max(0, dot(form, v)) for v in e.directions) for form, h in zip(e.forms, highs)]
     raised = [(q, power + alpha - 1) for q, power in e.factors]
     whole = e.region(lows, tops)

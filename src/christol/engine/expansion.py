@@ -18,6 +18,7 @@ from christol.integers import Rational, chinese_remainder, rational
 MAX_WORK = 4 * 10**12  # products in one expansion
 _MAX_EXACT_WORK = 2 * 10**11
 _MAX_ENTRY = 2**19
+_MAX_INDEX = 2**35
 
 NativeFactors = list[tuple[list[tuple[Vector, int]], int]]
 
@@ -60,6 +61,8 @@ def region_for(e: Extraction, points: Sequence[Vector]) -> Region | None:
 
 def cost(extraction: Extraction, index: Sequence[int]) -> int:
     """The work of a direct expansion up to one index."""
+    if max(index) > _MAX_INDEX:
+        return MAX_WORK * max(index)
     e = extraction.framed
     region = region_for(e, [e.origin, e.point(index)])
     return work(region, e.factors) if region else 0

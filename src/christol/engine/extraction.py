@@ -93,14 +93,19 @@ class Extraction:
         exponents = sorted({e for q, _ in self.factors for e in q if e > self.origin})
         return list(dict.fromkeys([unit(0, k), *cone_generators(exponents, k)]))
 
-    def region(self, lows: Iterable[int], highs: Iterable[int]) -> Region | None:
-        """The points at which each form lies between its bounds, or None if there is none."""
+    def region(self, lows: Iterable[int], highs: Iterable[int], tight: bool = False) -> Region | None:
+        """The points at which each form lies between its bounds, or None if there is none.
+
+        With `tight`, each upper bound is lowered until it touches the region.
+        """
         bands = list(zip(self.forms, lows, highs))
         rows = [(*form, -low) for form, low, _ in bands] + [(*negated(form), high) for form, _, high in bands]
         vertices, _ = polyhedron(rows, len(self.origin))
         if not vertices:
             return None
         low, high = bounding_box(vertices)
+        if tight:
+            bands = [(form, least, max(dot(form, v) // v[-1] for v in vertices)) for form, least, _ in bands]
         return Region(bands, low, high) if all(a <= b for a, b in zip(low, high)) else None
 
 
