@@ -21,6 +21,7 @@ class Entry(NamedTuple):
     offset: int = 0
     start: tuple[int, ...] = ()  # the terms that pick the root of an equation
     diagonal: str = ""  # the rational function from which Rowland and Yassawi's methods start
+    constant_term: str = ""  # a second formula, whose scheme is several times quicker at a large prime
 
     @property
     def noun(self) -> str:
@@ -41,10 +42,12 @@ def _by_sum(name: str, number: str, title: str, body: str) -> Entry:
 # fmt: off
 ENTRIES = (
     # The sequences of Rowland and Yassawi's paper
-    Entry("catalan", "A000108", "Catalan numbers", "x*y^2 - y + 1 = 0", "catalan(n)"),
-    Entry("motzkin", "A001006", "Motzkin numbers", "x^2*y^2 + (x - 1)*y + 1 = 0", _sum("C(n,2k)*catalan(k)")),
+    Entry("catalan", "A000108", "Catalan numbers", "x*y^2 - y + 1 = 0", "catalan(n)",
+          constant_term="(1 - x)*(1/x + 2 + x)^n"),
+    Entry("motzkin", "A001006", "Motzkin numbers", "x^2*y^2 + (x - 1)*y + 1 = 0", _sum("C(n,2k)*catalan(k)"),
+          constant_term="(1 - x^2)*(1/x + 1 + x)^n"),
     Entry("riordan", "A005043", "Riordan numbers", "x*(x + 1)*y^2 - (x + 1)*y + 1 = 0",
-          _sum("(-1)^(n-k)*C(n,k)*catalan(k)")),
+          _sum("(-1)^(n-k)*C(n,k)*catalan(k)"), constant_term="(1 - x)*(1/x + 1 + x)^n"),
     Entry("directed-animals", "A005773", "directed animals", "(3x - 1)*y^2 - (3x - 1)*y + x = 0", start=(1,)),
     Entry("hexagonal-polyominoes", "A002212", "restricted hexagonal polyominoes",
           "x*y^2 + (x - 1)*y - x + 1 = 0"),
@@ -64,7 +67,7 @@ ENTRIES = (
           "constant term of ((x + 1)*(x + y)*(x + y + 1)/(x*y))^n", _sum("C(n,k)^2*C(n+k,k)"),
           diagonal="1/((1 - x1)*(1 - x2)*(1 - x3)*(1 - x4) - (1 - x1)*x1*x2*x3)"),
     Entry("central-trinomial", "A002426", "central trinomial coefficients", "(x + 1)*(3x - 1)*y^2 + 1 = 0",
-          _sum("C(n,2k)*C(2k,k)"), start=(1,)),
+          _sum("C(n,2k)*C(2k,k)"), start=(1,), constant_term="(1/x + 1 + x)^n"),
     # Algebraic
     Entry("central-binomial", "A000984", "central binomial coefficients", "1/sqrt(1 - 4x)", "C(2n,n)"),
     Entry("middle-binomial", "A001405", "middle binomial coefficients", "(sqrt((1 + 2x)/(1 - 2x)) - 1)/(2x)",

@@ -61,7 +61,8 @@ def _guesses(a: Dfao) -> Iterator[Any]:
             count = 2 * rows * width + 30
             budget.tick("unknowns", rows * width)
             f = _terms(a, count)
-            powers = [[*map(int, f.pow_trunc(j, count).coeffs()), *[0] * count] for j in range(rows)]
+            raised = [0 * f + 1, *(f.pow_trunc(j, count) for j in range(1, rows))]
+            powers = [[*map(int, power.coeffs()), *[0] * count] for power in raised]
             columns = [([0] * i + power)[:count] for power in powers for i in range(width)]
             kernel, nullity = nmod_mat(columns, a.base).transpose().nullspace()
             if nullity:

@@ -73,6 +73,8 @@ def entry_form(entry: catalog.Entry) -> Form:
             return Summation(next(readings(entry.term)).main.sides[0], ["n"])
 
         form.summation = lambda indices: summation()(indices)
+    if entry.constant_term and isinstance(form, AlgebraicForm):
+        form.twin = cache(lambda: form_of(f"constant term of {entry.constant_term}", Request(), {}))
     if entry.diagonal:
         form.diagonal = form_of(entry.diagonal, Request("diagonal"), {}).diagonal
     return form

@@ -7,9 +7,10 @@ import io
 import os
 import re
 from base64 import b64encode
+from contextlib import suppress
 from hashlib import sha256
 
-from christol import budget, textfiles
+from christol import budget, catalog, textfiles
 from christol.errors import ChristolError, InputError, shorten
 from christol.formats import saved
 from christol.notation.values import whole_number
@@ -27,6 +28,14 @@ _SAMPLE = 8  # rows that are tried, to find the column of formulas
 def _heading(cell: str) -> str:
     word = re.sub("[^a-z]", "", cell.lower()) if not re.search(r"[\d=+*/^(]", cell) else ""
     return word if word in _HEADINGS else word.removesuffix("s")
+
+
+def _is_label(text: str) -> bool:
+    """Whether a cell has only words, which name nothing in the catalog."""
+    with suppress(InputError):
+        if catalog.find(text):
+            return False
+    return not re.search(r"[\d=+*/^]", text)
 
 
 def _is_sequence(text: str) -> bool:
@@ -70,7 +79,7 @@ def _listed(rows: Table, path: str) -> tuple[list[Source], list[str]]:
     if _HEADINGS.intersection(headings):
         rows = rows[1:]
     else:
-        if rows[1:] and all(re.fullmatch(r"[^\d=+*/^]*", cell) and not _is_sequence(cell) for cell in rows[0]):
+        if rows[1:] and all(_is_label(cell) for cell in rows[0]):
             remarks.append(f"The first line of {path}, {shorten(' '.join(rows.pop(0)))!r}, was taken as a header.")
         headings = []
     width = max(map(len, rows), default=0)

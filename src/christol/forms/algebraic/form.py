@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import gcd, log2
 
@@ -22,10 +22,13 @@ from christol.forms.ratio import Ratio, by_powers, extraction_of
 from christol.integers import WORD_LIMIT, Rational, rational
 
 MAX_DIRECT = 10**6
+_LARGE_PRIME = 40
 _MAX_EXACT_BITS = 2**32
 
 
 class AlgebraicForm(Form):
+    twin: Callable[[], Form] | None = None  # the same sequence in a form that suits large primes
+
     def __init__(
         self,
         f: Algebraic,
@@ -112,6 +115,8 @@ class AlgebraicForm(Form):
         return [int(found[n]) if n >= 0 else 0 for n in powers]
 
     def presentation(self, p: int) -> Presentation:
+        if self.twin and p > _LARGE_PRIME:
+            return self.twin().presentation(p)
         if p not in self._presentations:
             self._presentations = {p: self._rational(self.f.ratio, p) if self.f.ratio else self._irrational(p)}
         return self._presentations[p]
