@@ -40,6 +40,18 @@ def _label(text: str, width: int) -> str:
     return "<br/>".join(escape(line).replace("\\", "\\\\") for line in lines)
 
 
+def _typeset(polynomial: str) -> str:
+    """
+    >>> _typeset("2*x^2*y^10 + x1*x2")
+    '2x²y¹⁰ + x₁x₂'
+    """
+    for pattern, digits in ((r"\^(\d+)", "⁰¹²³⁴⁵⁶⁷⁸⁹"), (r"(?<=[A-Za-z])(\d+)", "₀₁₂₃₄₅₆₇₈₉")):
+        parts = re.split(pattern, polynomial)
+        parts[1::2] = [part.translate(str.maketrans("0123456789", digits)) for part in parts[1::2]]
+        polynomial = "".join(parts)
+    return polynomial.replace("*", "·" if re.search("[A-Za-z]{2}", polynomial) else "")
+
+
 class Diagram:
     """States that never lead to an output are left out."""
 
@@ -85,7 +97,7 @@ class Diagram:
         ]
         for state, output in self.outputs.items():
             if self.polynomials:
-                below = _label(self._polynomial(state).replace("*", " "), 32)
+                below = _label(_typeset(self._polynomial(state)), 28)
                 label = f'<<b>{output or " "}</b><br/><font point-size="10">{below}</font>>'
                 lines.append(f'  {state} [label={label}, shape=box, style="rounded,filled", margin=0.08];')
             else:

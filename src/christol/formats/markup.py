@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from html import escape
 
-from christol.about import printable
+from christol.about import About, printable
 
 _ESCAPES = {
     **{c: "\\" + c for c in "#$%&_{}"},
@@ -64,6 +64,19 @@ def latex_math(math: str) -> str:
 
 def _latex_word(found: re.Match[str]) -> str:
     return rf"\pmod{{{found[1]}}}" if found[1] else r"\bmod" if found[0] == "mod" else rf"\mathrm{{{found[0]}}}"
+
+
+def latex_introduction(about: About) -> str:
+    """A sentence that says what the sequence is."""
+    term, names = latex_math(about.term), latex_math(", ".join(about.indices))
+    if about.noun:
+        return f"Let ${term}$ be the {latex_text(about.noun)} at ${names}$."
+    formula = rf"\texttt{{{latex_text(about.definition)}}}".replace(" ", r"\ \allowbreak ").replace(
+        "*", r"*\allowbreak "
+    )
+    if re.match(r"\w+\([\w, ]+\) (=|satisfies)", about.definition) and not about.definition.startswith(about.term):
+        return f"Let ${term}$ be the coefficients of the power series for which {formula}."
+    return f"Let ${term}$ be defined by {formula}." * bool(about.definition)
 
 
 def html_card(title: str, rows: Iterable[tuple[str, str]], picture: str = "") -> str:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from christol.about import About
 from christol.engine.scheme import Scheme
 from christol.errors import LimitExceeded
-from christol.formats.markup import latex_math, latex_text
+from christol.formats.markup import latex_introduction, latex_math, latex_text
 from christol.integers import letter_digits
 
 MAX_LINES = 20_000
@@ -42,6 +42,5 @@ def latex(scheme: Scheme, about: About) -> str:
         chunks = [" + ".join(terms[i : i + 5]) for i in range(0, len(terms), 5)]
         rows.append(rf"{latex_math(left)} &\equiv " + "\\\\\n  &\\quad + ".join(chunks))
     assumed = latex_text("".join(f" Assume that {text}, which is not proved." for text in about.conditions))
-    source = latex_text(about.name) or rf"\texttt{{{latex_text(about.definition)}}}"
-    lead = f"Let ${latex_math(about.term)}$ be given by {source}.{assumed} Modulo ${scheme.p**scheme.alpha}$,"
+    lead = f"{latex_introduction(about)}{assumed} Modulo ${scheme.p**scheme.alpha}$,"
     return "\n".join([lead, r"{\allowdisplaybreaks\begin{align*}", " \\\\\n".join(rows), r"\end{align*}}", ""])

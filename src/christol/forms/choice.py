@@ -71,6 +71,17 @@ def _fitting(options: Sequence[Option], terms: Mapping[int, Rational]) -> list[O
 
 
 def chosen(options: Sequence[Option], terms: Mapping[int, Rational]) -> Form:
+    """Where there was a choice, the definition says which was made."""
+    form = _selected(options, terms)
+    if form.arity == 1 and (others := [other for other, _ in options if other is not form]):
+        count = 1
+        while count < _EARLY and any(other.exact(box(count, 1)) == form.exact(box(count, 1)) for other in others):
+            count += 1
+        form.definition += f", starting {', '.join(map(decimal, form.exact(box(count, 1))))}, ..."
+    return form
+
+
+def _selected(options: Sequence[Option], terms: Mapping[int, Rational]) -> Form:
     if terms:
         options = _fitting(options, terms)
     if len(options) == 1:

@@ -237,4 +237,5 @@ def members(scope: Scope, values: Sequence[int], base: int, pattern: str | None,
         return Theorem(about, f"For {scope}, {text}.")
     if pattern is None:
         return Theorem(about, f"There are infinitely many {scope} with {condition}.")
-    return Theorem(about, f"For {scope}, {condition} exactly when the base-${base}$ digits of ${n}$ match {pattern}.")
+    matches = f"the regular expression {pattern} matches the base-${base}$ digits of ${n}$"
+    return Theorem(about, f"For {scope}, {condition} exactly when {matches}.")

@@ -48,17 +48,14 @@ class Theorem:
 
     def latex(self) -> str:
         """A `theorem` environment, which starts by saying what the sequence is."""
-        from christol.formats.markup import latex_math, latex_text
+        from christol.formats.markup import latex_introduction, latex_math, latex_text
 
         about = self._about
         lead, *items = (
             _rendered(line, latex_text, lambda math: f"${latex_math(math)}$") for line in (self._lead, *self._items)
         )
         lines = [rf"\begin{{theorem}}[{latex_text(about.name)}]" if about.name else r"\begin{theorem}"]
-        if about.definition:
-            formula = latex_text(about.definition)
-            lines.append(rf"Let ${latex_math(about.term)}$ be given by \texttt{{{formula}}}.")
-        lines.append(lead)
+        lines += [*filter(None, [latex_introduction(about)]), lead]
         if items:
             lines += [r"\begin{itemize}", *(rf"\item {item}" for item in items), r"\end{itemize}"]
         return "\n".join([*lines, r"\end{theorem}", ""])

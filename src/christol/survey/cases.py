@@ -7,6 +7,7 @@ import time
 import warnings
 from base64 import b64decode
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from christol.about import VERSION
 from christol.errors import ChristolError, InputError, LimitExceeded
 from christol.integers import primes_between
 from christol.notation.values import whole_number
+from christol.results.summary import rows_text
 
 Record = dict[str, Any]
 
@@ -105,6 +107,13 @@ def opened(source: Source) -> Any:
     return reading.sequence(source.formula, source.terms or None, source.offset)
 
 
+@lru_cache(maxsize=16)
+def _first_terms(source: Source) -> str:
+    with suppress(LimitExceeded):
+        return rows_text(opened(source)._first_terms())
+    return ""
+
+
 def _answer(asked: Any, question: Question) -> Record:
     kind, residue, start, triangle = question
     if kind == "residue":
@@ -131,5 +140,6 @@ def answered(case: Case, limits: dict[str, Any]) -> Record:
         status = "undecided" if isinstance(error, LimitExceeded | MemoryError) else "refused"
         return case.record(status, time.perf_counter() - began, reason=str(error) or "memory ran out")
     answer |= {"from": max(case.question.start, about.first), "definition": about.definition}
+    answer["first_terms"] = _first_terms(case.source)
     answer |= {"conditions": about.conditions} if about.conditions else {}
     return case.record("conditional" if about.conditions else "decided", time.perf_counter() - began, **answer)

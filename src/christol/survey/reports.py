@@ -41,6 +41,12 @@ def _listed(texts: Sequence[str]) -> str:
     return ", ".join(texts[:_LISTED]) + f", ... ({len(texts):,} in all)" * (len(texts) > _LISTED)
 
 
+def _reading(record: Record) -> Iterator[str]:
+    yield f"read as: {record['definition']}"
+    if terms := record.get("first_terms"):
+        yield f"terms: {terms}, ..."
+
+
 def _findings(records: Sequence[Record]) -> Iterator[str]:
     """For the cases of one sequence that have an answer."""
     kind, total = records[0]["question"], f"of the {len(records):,} moduli decided"
@@ -81,7 +87,7 @@ def summary(records: Sequence[Record], resumed: int) -> Iterator[str]:
     for name, group in by_sequence.items():
         answered = [r for r in group if r["status"] in ("decided", "conditional")]
         yield shorten(name, 100) + (f", for n ≥ {answered[0]['from']}" if answered else "")
-        lines = [f"read as: {answered[0]['definition']}", *_findings(answered)] if answered else []
+        lines = [*_reading(answered[-1]), *_findings(answered)] if answered else []
         for status in ("conditional", "undecided", "refused"):
             if found := [r for r in group if r["status"] == status]:
                 why = found[0].get("reason") or f"it is assumed that {' and '.join(found[0]['conditions'])}"
