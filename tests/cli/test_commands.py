@@ -1,0 +1,152 @@
+import io
+import sys
+
+import pytest
+
+from christol import cli
+from christol.reproduce import figures
+
+
+def test_the_main_job(run):
+    done = run("residues", "motzkin", "--mod", "13^2")
+    assert (done.status, done.err) == (0, "")
+    for words in (
+        "x^2*y^2 + (x - 1)*y + 1",
+        "1, 1, 2, 4, 9, 21",
+        "2,097 states",
+        "No Motzkin number is divisible by 169",
+    ):
+        assert words in done.out
+
+
+ANSWERS = [
+    ("automaton motzkin --mod 169", 0, {"states": 2097}),
+    ("automaton motzkin --mod 8 --method high-degree", 0, {"states": 28, "valid_from": 1}),
+    ("automaton motzkin --mod 8 --method binned --repair", 0, {"states": 24, "valid_from": 0}),
+    ("automaton catalan --mod 2 --subsequence 2,0 --order msd", 0, {"outputs": [1, 0]}),
+    ("automaton apery --mod 25 --digits 0,4", 0, {"outputs": [1, None]}),
+    ("automaton central-trinomial --mod 4 --method ore --polynomials", 0, {"base": 2}),
+    ("scheme apery --mod 25", 0, {"rank": 2, "orders": [25, 5]}),
+    ("residues motzkin --mod 169", 0, {"forbidden": [0], "states": 2097, "conditions": []}),
+    ("residues catalan --mod 8", 0, {"new_forbidden": {"4": [3]}, "finitely_attained": {"1": [0, 1]}}),
+    ("residues catalan --mod 8 --from 2 --no-automaton", 0, {"forbidden": [1, 3, 7], "states": None}),
+    ("residues catalan --mod 24", 0, {"undecided": [9, 17]}),
+    ("residues catalan --mod 1", 0, {"forbidden": []}),
+    ("residues A109033 --mod 2^32", 0, {"forbidden": None, "forbidden_count": 2**32 - 79}),
+    ("witness motzkin --mod 139^2", 0, {"witness": 77421}),
+    ("witness catalan -1 --mod 4", 0, {"witness": None, "attained": False, "residue": 3}),
+    ("witness pascal 0 --mod 4 --triangle", 0, {"witness": [4, 1]}),
+    ("prove apery --mod 16 a==4*runs+1", 0, {"proved": True}),
+    ("prove apery --mod 16 a==1", 1, {"proved": False, "counterexample": 1}),
+    ("compare catalan motzkin --mod 6", 1, {"counterexample": 3}),
+    ("compare apery 1/(1-x) --mod 4", 0, {"proved": True}),
+    ("densities motzkin --mod 2", 0, {"densities": {"0": "1/3", "1": "2/3"}, "exists": True}),
+    ("valuations motzkin --prime 2", 0, {"bounded": True, "bound": 2}),
+    ("valuations motzkin --prime 3 --max-power 4", 3, {"bounded": None, "power": 4}),
+    ("valuations motzkin --mod 4", 0, {"bounded": None, "valuations": [0, 1, 2]}),
+    ("period fibonacci --mod 2^10", 0, {"preperiod": 0, "period": 1536}),
+    ("period apery --mod 16", 0, {"periodic": False}),
+    ("indices catalan 1 --mod 2 --below 10^100 --first 3", 0, {"regex": "1*", "count": 333, "members": [0, 1, 3]}),
+    ("lucas apery --mod 7", 0, {"lucas": True, "table": [1, 5, 3, 3, 3, 5, 1]}),
+    ("lucas catalan --mod 5", 1, {"lucas": False, "counterexample": 5}),
+    ("lucas pascal", 0, {"primes": "every prime p"}),
+    ("morphism motzkin --mod 2", 0, {"incidence_matrix": [[1, 0, 1], [1, 0, 1], [0, 2, 0]]}),
+    ("equation catalan --mod 2", 0, {"equation": "x*y^2 + y + 1"}),
+    ("term motzkin 10^100 7 --mod 3721", 0, {"values": [2271, 127]}),
+    ("term -x*y^2+y-1 5", 0, {"values": [42]}),
+    ("term 1/(1-x-y-z) --partition x,y|z 2,1 1 1", 0, {"values": [30, 6]}),
+    ("term 1/(1-x-y) --kind diagonal 3", 0, {"values": [20]}),
+    ("terms y^2=1+x 3 --terms -1", 0, {"terms": [-1, "-1/2", "1/8"]}),
+    ("terms pascal 3 --triangle --mod 2", 0, {"terms": [[1], [1, 1], [1, 0, 1]]}),
+    ("binomial -5 3 --mod 9", 0, {"value": 1}),
+    ("binomial 10^50 10^25 2^46", 0, {"value": 35184372088832}),
+]
+
+
+@pytest.mark.parametrize(("line", "status", "expected"), ANSWERS, ids=[line for line, _, _ in ANSWERS])
+def test_answers_as_json_and_as_text(run, line, status, expected):
+    done = run(*line.split(), "--json")
+    assert (done.status, {key: done.json[key] for key in expected}) == (status, expected)
+    text = run(*line.split())
+    assert (text.status, text.err) == (status, "") and ("read as" in text.out or line.startswith("binomial"))
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "words"),
+    [
+        ("residues motzkin", 2, "--mod"),
+        ("residues motzkin --mod 0", 2, "modulus"),
+        ("residues motzkin --mod x", 2, "whole number"),
+        ("residues missing.json --mod 2", 2, "cannot read"),
+        ("residues . --mod 2", 2, "cannot read"),
+        ("automaton motzkin --mod 6", 2, "Cobham"),
+        ("automaton motzkin --mod 4 --method best", 2, "binned"),
+        ("automaton motzkin --mod 4 -o a.doc", 2, ".json"),
+        ("automaton motzkin --mod 169 --max-states 100", 3, "so far"),
+        ("residues motzkin --mod 169 --max-states 100", 3, "so far"),
+        ("automaton catalan --mod 2^18 --max-memory 5M", 3, "memory"),
+        ("automaton catalan --mod 2^70", 3, "2^62"),
+        ("automaton catalan --mod 4 --max-memory lots", 2, "size"),
+        ("witness catalan 9 --mod 24", 3, "undecided"),
+        ("term catalan -1 --mod 4", 2, "at least 0"),
+        ("term pascal 3 --mod 4", 2, "2 indices"),
+        ("terms catalan 10^15 --mod 4", 3, "would need"),
+        ("residues catalan --mod 4 --triangle", 2, "two indices"),
+        ("catalog zzzzz", 2, "no sequence"),
+        ("frobnicate", 2, "No such command"),
+    ],
+)
+def test_errors(run, line, status, words):
+    done = run(*line.split())
+    assert (done.status, done.out) == (status, "") and words in done.err
+
+
+@pytest.mark.parametrize(
+    "saving", ["automaton -o a.json", "automaton -o a.bin", "scheme -o a.json", "automaton -o a.txt"]
+)
+def test_every_question_takes_a_saved_file(run, saving):
+    command, *rest = saving.split()
+    assert run(command, "motzkin", "--mod", 8, *rest).status == 0
+    for question in ("residues", "witness 4", "densities", "period", "indices 2", "lucas", "morphism", "term 10^30"):
+        name, *arguments = question.split()
+        ours, expected = (run(name, source, *arguments, "--mod", 8, "--json").json for source in (rest[1], "motzkin"))
+        keys = expected.keys() - {"sequence", "definition", "first_terms", "statements"}
+        assert {key: ours[key] for key in keys} == {key: expected[key] for key in keys}
+    assert run("compare", rest[1], "motzkin", "--mod", 4).status == 0
+    assert run("survey", rest[1], "--primes", 2, "--power", 3, "--residue", 0, "--json").json["attained"] is False
+
+
+def test_format_overrides_the_extension(run, tmp_path):
+    run("automaton", "catalan", "--mod", 2, "-o", "a.json", "--format", "walnut")
+    assert (tmp_path / "a.json").read_text().startswith("lsd_2")
+
+
+def test_a_formula_on_standard_input(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("1/√(1−4x)\r\n".encode("utf-16"))))
+    assert run("term", "-", 3, "--json").json["values"] == [20]
+
+
+def test_a_name_cannot_drive_the_terminal(run):
+    assert "[red] [2J" in run("period", "catalan", "--mod", 2, "--name", "[red]\x1b[2J").out
+
+
+def test_the_catalog_and_the_help(run):
+    assert len(run("catalog", "--json").json["sequences"]) >= 43
+    assert "x*y^2 - y + 1" in run("catalog", "A000108").out
+    assert all("--json" in run(name, "--help").out for name in cli.COMMANDS)
+
+
+def test_the_paper_is_reproduced(run):
+    done = run("reproduce", "--json")
+    assert done.status == 0 and len(done.json["rows"]) > 60 and len(done.json["open"]) == 7
+
+
+def test_a_disagreement_with_the_paper_fails(run, monkeypatch):
+    from christol import reproduce
+    from christol.reproduce import checks
+
+    monkeypatch.setattr(figures, "STATES", (("3.1", "catalan", 2, "binned", 5),))
+    monkeypatch.setattr(reproduce, "rows", lambda slow: list(checks._states(slow)))
+    monkeypatch.setattr(reproduce, "findings", list)
+    done = run("reproduce")
+    assert done.status == 1 and "DISAGREES" in done.out

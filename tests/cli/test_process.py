@@ -1,0 +1,57 @@
+"""The command as a process: signals, pipes and terminals."""
+
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+CHRISTOL = [sys.executable, "-m", "christol"]
+
+
+def test_progress_shows_on_a_terminal_and_ctrl_c_stops_native_code():
+    ours, theirs = pty.openpty()
+    command = [*CHRISTOL, "automaton", "catalan", "--mod", "2^24", "--max-seconds", "60", "--max-memory", "4G"]
+    with subprocess.Popen(command, stderr=theirs, env=os.environ | {"TERM": "xterm"}) as process:
+        os.close(theirs)
+        shown = b""
+        while b"states: " not in shown:
+            shown += os.read(ours, 4096)
+        process.send_signal(signal.SIGINT)
+    os.close(ours)
+    assert process.returncode == 130
+
+
+def test_ctrl_c_ends_a_call_that_never_looks_for_signals():
+    code = (
+        "import flint; from christol import _native; _native.exit_soon_after_interrupt();"
+        "n = flint.fmpz(2**521 - 1) * (2**607 - 1); print(flush=True); n.factor()"
+    )
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        try:
+            process.wait(0.3)
+        except subprocess.TimeoutExpired:
+            process.send_signal(signal.SIGINT)
+        try:
+            assert process.wait(30) == 130
+        finally:
+            process.kill()
+
+
+def test_a_closed_pipe_ends_cleanly():
+    command = [*CHRISTOL, "terms", "motzkin", "200000", "--mod", "169"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_terminal_with_only_ascii():
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    out = subprocess.check_output([*CHRISTOL, "witness", "apery", "--mod", "7"], env=environment).decode("ascii")
+    assert "Apery" in out and "n >= 0, a(n) != 0 (mod 7)" in out
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    code = "import sys, christol; print({'numpy', 'flint', 'click', 'rich'} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"set()"

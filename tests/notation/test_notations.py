@@ -1,0 +1,107 @@
+import pytest
+import truth
+
+import christol
+from christol import catalog, sequence
+
+CATALAN = [
+    "G.f.: A(x) = (1 - sqrt(1 - 4*x)) / (2*x). - _A. N. Author_, Jan 02 2003",
+    "O.g.f. A(x) satisfies A(x) = 1 + xA(x)^2.",
+    "Expansion of 2/[1 + (1-4z)^(1/2)].",
+    "G.f.: 1 + x*c(x)^2, where c(x) is the g.f. of A000108.",
+    "G.f.: g where g = 1 + x*g^2",
+    "G.f.: (1/x) * series reversion of x - x^2",
+    "G.f.: 1 + x/(1-x) * A001006(x/(1-x))",
+    "a(n) = [x^n] (1-x)*(1+x)^(2n)",
+    "a(n) = binomial(2n,n)/(n+1) = (2n)!/(n!(n+1)!).",
+    "constant term of (1-x)(x^-1 + 2 + x)^n",
+    "CoefficientList[Series[(1 - Sqrt[1 - 4 x])/(2 x), {x, 0, 20}], x]",
+    "Table[Binomial[2n, n] - Binomial[2n, n+1], {n, 0, 20}]",
+    "a := n -> add(binomial(n,k)^2 - binomial(n,k)*binomial(n,k+1), k=0..n);",
+    "a(n)=sum(k=0,n,binomial(n,k)^2) - binomial(2*n,n-1)",
+    "(1 - sqrt(1 - 4*x))/(2*x**1)",
+    r"\frac{1-\sqrt{1-4x}}{2x}",
+    r"\sum_{k=0}^n \binom{n}{k}^2 - \binom{2n}{n+1}",
+    "(1\u00a0−\u00a0√(1 − 4·x))/(2×x)",
+    "x·y² − y + 1 = 0",
+    "A000108",
+    "Catalan numbers",
+]
+
+
+@pytest.mark.parametrize("text", CATALAN)
+def test_ways_to_write_the_catalan_numbers(text):
+    s = sequence(text)
+    assert s.terms(12) == list(map(truth.catalan, range(12)))
+    assert len(s.mod(32).automaton()) == 56
+
+
+@pytest.mark.parametrize(
+    ("text", "terms"),
+    [
+        ("Diagonal of 1/(1 - x - y - xyz - z)", [1, 7, 115, 2371]),
+        ("coefficient of x^(2n) in (1 + x + ... + x^4)^n", [1, 1, 5, 19]),
+        ("central coefficient of (1+x+x^2)^n", [1, 1, 3, 7]),
+        ("[x^n] 1/((1-x)^n (1-2x))", [1, 3, 11, 42]),
+        ("Sum_{k=0..n} A000108(k)", [1, 2, 4, 9]),
+    ],
+)
+def test_other_notations(text, terms):
+    assert sequence(text).terms(4) == terms
+
+
+def test_two_readings_are_settled_by_terms_or_by_convention():
+    usual, tight = sequence("G.f.: (1 - sqrt(1-4x))/2x"), sequence("G.f.: (1 - sqrt(1-4x))/2x", "1, 1, 2")
+    assert usual.terms(4) == [0, 0, 1, 1] and "OEIS" in usual.notes[0]
+    assert tight.terms(4) == [1, 1, 2, 5] and "whole product" in tight.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "error", "words"),
+    [
+        ("E.g.f.: 1/(1-x)", christol.Unsupported, "exponential"),
+        ("G.f.: 1/(1-x/(1-x/(1-x/(1-...)))) (continued fraction)", christol.Unsupported, "continued fraction"),
+        ("a(n) = a(n-1) + a(n-2)", christol.Unsupported, "recurrence"),
+        ("G.f.: 1/(1-x) approximately", christol.InputError, "approximately"),
+        ("G.f.: 1/(1-x) = 1/(1-2x)", christol.InputError, "differ"),
+        ("motzkn", christol.InputError, "Did you mean motzkin"),
+        ("av-1342-2144", christol.InputError, "Did you mean av-1342-2143"),
+        ("A123456", christol.InputError, "paste"),
+        ("", christol.InputError, None),
+    ],
+)
+def test_refusals_by_name(text, error, words):
+    with pytest.raises(error, match=words):
+        sequence(text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_files_as_people_save_them(tmp_path, encoding, newline):
+    formula, terms = tmp_path / "formula.txt", tmp_path / "b.txt"
+    formula.write_bytes(f"G.f. satisfies{newline}x·y² = y - 1{newline}".encode(encoding))
+    terms.write_bytes(f"# Catalan{newline}0 1{newline}1 1{newline}2 2{newline}3 5{newline}".encode(encoding))
+    assert sequence(formula, terms).terms(5) == [1, 1, 2, 5, 14]
+
+
+def test_every_given_term_is_checked():
+    terms = [truth.catalan(n) + (n == 299) for n in range(300)]
+    for given in (terms, " ".join(map(str, terms)), "\n".join(f"{n} {t}" for n, t in enumerate(terms))):
+        with pytest.raises(christol.InputError, match=r"a\(299\)"):
+            sequence("catalan", given)
+
+
+@pytest.mark.parametrize("entry", catalog.ENTRIES, ids=lambda entry: entry.name)
+def test_each_entry_of_the_catalog(entry):
+    """Its name finds it, and its formulas agree with each other."""
+    s = sequence(entry.name)
+    assert s.name == sequence(entry.number).name == f"{entry.title} ({entry.number})"
+    for other in filter(
+        None, [entry.term and f"a(n) = {entry.term}", entry.diagonal and f"diagonal of {entry.diagonal}"]
+    ):
+        assert s.mod(4).compare(sequence(other)) and sequence(entry.formula, entry.start).terms(7) == sequence(
+            other
+        ).terms(7)
+    if entry.constant_term:
+        assert s.mod(43**2).compare(sequence(entry.formula, entry.start))
+    assert not s.mod(4).theorem().conditions and not s.mod(3).theorem().conditions

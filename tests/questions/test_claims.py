@@ -1,0 +1,102 @@
+from itertools import groupby
+
+import pytest
+import truth
+
+import christol
+
+APERY = christol.sequence("apery")
+
+
+@pytest.mark.parametrize(
+    ("modulus", "claim", "altered"),
+    [
+        (16, "a == 4*runs + 1", "a == 4*length + 1"),
+        (7, "a == 5^(count(1,5) - count(2,3,4))", "a == 5^(count(1,5) - count(2,3))"),
+        (9, "a == 5^count(1)", "a == 2^count(1)"),
+        (25, "count(1,3) >= 2 => a == 0", "count(1,3) >= 1 => a == 0"),
+        (25, "count(1,3) == 0 => a == (-2)^count(2)", "count(1,3) == 0 => a == 2^count(2)"),
+        (121, "count(5) >= 2 => a == 0", "count(4,5) >= 2 => a == 0"),
+        (16, "n == 1 mod 2 <=> a ≡ 5 mod 8", "n == 1 mod 4 <=> a == 5 (mod 8)"),
+    ],
+)
+def test_theorems_and_altered_versions(modulus, claim, altered):
+    r = APERY.mod(modulus)
+    assert r.prove(claim) and r.prove(claim).counterexample is None
+    assert not r.prove(altered) and "false" in str(r.prove(altered))
+
+
+def _number(random, depth):
+    """A number in Z/9 as a claim's text, and as Python."""
+    if depth == 0:
+        k = random.randint(2, 5)
+        return random.choice(
+            [
+                *[("a", "a"), (str(k), str(k)), ("runs", "runs"), ("length", "len(d)"), ("count(0)", "d.count(0)")],
+                *[(f"(n mod {k})", f"(n % {k})"), ("3^count(1,2)", "3**(d.count(1) + d.count(2))")],
+                *[("2^(count(1) - runs)", "pow(2, d.count(1) - runs, 9)"), ("a^length", "a**len(d)"), ("n", "n")],
+            ]
+        )
+    sign, (a, x), (b, y) = random.choice("+-*"), _number(random, depth - 1), _number(random, 0)
+    return f"({a} {sign} {b})", f"({x} {sign} {y})"
+
+
+def _statement(random, depth):
+    if depth == 0:
+        k, sign, (a, x) = random.randint(0, 6), random.choice(["<", "<=", "==", "!=", ">", ">="]), _number(random, 1)
+        return random.choice(
+            [
+                (f"a != {a}", f"(a - {x}) % 9 != 0"),
+                (f"count(0) + 2*runs {sign} {k}", f"d.count(0) + 2*runs {sign} {k}"),
+                (f"3*n {sign} {7 * k}", f"3*n {sign} {7 * k}"),
+                (f"{k} - length {sign} 1", f"{k} - len(d) {sign} 1"),
+                (f"n + runs mod 4 {sign} {k}", f"(n + runs) % 4 {sign} {k}"),
+            ]
+        )
+    (a, x), (b, y) = _statement(random, depth - 1), _statement(random, depth - 1)
+    return random.choice(
+        [
+            (f"({a}) or ({b})", f"({x}) or ({y})"),
+            (f"not (({a}) and ({b}))", f"not (({x}) and ({y}))"),
+            (f"({a}) => ({b})", f"not ({x}) or ({y})"),
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_random_claims_against_evaluation(seed, random):
+    a, f = truth.random_automaton(random, 3, values=9)
+    claim, python = _statement(random, random.randint(0, 2))
+    code, start = compile(python, "claim", "eval"), random.choice([0, 0, 10, 50])
+
+    def holds(n):
+        d = truth.digits(n, 3)
+        return eval(code, {"a": f(n), "n": n, "d": d, "runs": len(list(groupby(d)))})
+
+    found = a.mod(9).prove(claim, start).counterexample
+    assert all(map(holds, range(start, min(1500, 1500 if found is None else found))))
+    assert found is None or not holds(found)
+
+
+@pytest.mark.parametrize(
+    ("claim", "error", "words"),
+    [
+        ("count(1) == count(2)", christol.Unsupported, "finite-state"),
+        ("a == 5^(-count(1))", christol.InputError, "unit"),
+        ("a^(-1) == 1", christol.InputError, "unit"),
+        ("a < 3", christol.InputError, "order"),
+        ("count(5) == 0", christol.InputError, "digit"),
+        ("a mod 3 == 0", christol.Unsupported, "does not determine"),
+        ("a == ", christol.InputError, r"\^"),
+        ("a + 1", christol.InputError, "statement"),
+        ("(" * 100 + "a == 1" + ")" * 100, christol.LimitExceeded, "nested"),
+    ],
+)
+def test_refusals(claim, error, words):
+    with pytest.raises(error, match=words):
+        APERY.mod(25).prove(claim)
+
+
+def test_a_claim_on_a_restriction_ranges_over_its_indices():
+    verdict = APERY.mod(25).automaton().restricted([0, 2, 4]).prove("a == (-2)^count(2)")
+    assert verdict and "defined" in str(verdict)

@@ -1,0 +1,144 @@
+import csv
+import json
+import shutil
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, suppress
+from pathlib import Path
+
+import psutil
+import pytest
+
+from christol.integers import primes_between
+from christol.survey.sources import sources_of
+
+ZERO = ("--power", "2", "--residue", "0")
+NEVER = [5, 13, 31, 37, 61, 79, 97, 103]
+
+
+def rows(path):
+    with closing(sqlite3.connect(path, timeout=30)) as db:
+        return db.execute("SELECT p, status, witness, seconds FROM cases ORDER BY p").fetchall()
+
+
+def test_a_survey_is_stored_resumed_and_exported(run, tmp_path):
+    first = run("survey", "motzkin", "--primes", "2..50", *ZERO, "--db", "m.sqlite")
+    assert first.status == 0 and "never attained mod 5^2, 13^2, 31^2, 37^2." in first.out
+    before = rows("m.sqlite")
+    done = run("survey", "motzkin", "--primes", "2..200", *ZERO, "--db", "m.sqlite", "--json", "-o", "m.csv")
+    assert [line["p"] for line in done.lines] == primes_between(2, 200) and "15 came from the database" in done.err
+    assert [line["p"] for line in done.lines if not line["attained"]] == NEVER
+    assert rows("m.sqlite")[:15] == before and (139, "decided", "77421") in [row[:3] for row in rows("m.sqlite")]
+    table = list(csv.DictReader((tmp_path / "m.csv").read_text().splitlines()))
+    assert [int(row["p"]) for row in table if row["attained"] == "false"] == NEVER
+
+
+def test_each_question_over_a_list(run, tmp_path):
+    (tmp_path / "s.csv").write_text("name;formula\n=cmd();catalan\nbad;exp(x)\n")
+    for ask, key, expected in (
+        ("forbidden", "forbidden", [[], [3]]),
+        ("states", "states", [3, 4]),
+        ("lucas", "witness", [2, 2]),
+    ):
+        done = run(
+            "survey", "s.csv", "--primes", 2, "--power", "1..2", "--ask", ask, "--json", "-o", "out.csv", "--db", "s.db"
+        )
+        assert [line[key] for line in done.lines[:2]] == expected
+        assert [line["status"] for line in done.lines] == ["decided"] * 2 + ["refused"] * 2
+    assert "\n'=cmd()," in (tmp_path / "out.csv").read_text()
+
+
+@pytest.mark.parametrize("limit", [("--max-seconds", "0.5"), ("--max-memory", "20M")])
+def test_a_case_past_its_limit_is_undecided_and_stops_nothing(run, limit):
+    asked = ("survey", "catalan", "--primes", "2,3", "--power", "2,22", "--ask", "states", "--db", "c.db", "--json")
+    done = run(*asked, *limit)
+    assert done.status == 3 and [line["status"] for line in done.lines] == ["decided", "undecided"] * 2
+    assert [line["states"] for line in done.lines] == [4, None, 21, None]
+    assert run(*asked, *limit).lines == done.lines
+    assert "100 states" in run(*asked, "--max-states", 100).lines[1]["reason"]
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while True:
+        with suppress(sqlite3.OperationalError):
+            if condition():
+                return
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+@pytest.mark.parametrize("victim", ["worker", "survey"])
+def test_a_kill_loses_and_duplicates_nothing(run, tmp_path, victim):
+    asked = ("survey", "motzkin", "--primes", "2..500", *ZERO, "--db", str(tmp_path / "k.db"), "--json")
+    with subprocess.Popen([sys.executable, "-m", "christol", *asked], stdout=subprocess.PIPE) as process:
+        wait_for(lambda: len(rows(tmp_path / "k.db")) >= 10)
+        workers = psutil.Process(process.pid).children()
+        (workers[0] if victim == "worker" else process).kill()
+        before = rows(tmp_path / "k.db")
+        process.communicate()
+    assert process.returncode == (0 if victim == "worker" else -9) and len(before) < 95
+    wait_for(lambda: not any(w.is_running() and w.status() != psutil.STATUS_ZOMBIE for w in workers))
+    assert run(*asked).status == 0
+    after = rows(tmp_path / "k.db")
+    assert set(before) <= set(after) and [row[:2] for row in after] == [(p, "decided") for p in primes_between(2, 500)]
+
+
+def test_a_dask_cluster_gives_the_same_answers(run):
+    from distributed import LocalCluster
+
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(**options) as cluster:
+        done = run("survey", "motzkin", "--primes", "2..150", *ZERO, "--scheduler", cluster.scheduler_address, "--json")
+        assert cluster.scheduler.n_tasks == 35
+    assert [line["p"] for line in done.lines if not line["attained"]] == NEVER
+
+
+def test_a_database_of_version_1_opens_whole(run):
+    shutil.copy(Path(__file__).with_name("version-1.db"), "old.db")
+    done = run("survey", "motzkin", "--primes", "2..13", *ZERO, "--db", "old.db", "--json")
+    assert "6 came from the database" in done.err
+    assert [json.dumps(line["witness"]) for line in done.lines] == [row[2] or "null" for row in rows("old.db")]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"), [("PRAGMA user_version = 2", "newer"), ("PRAGMA application_id = 7", "another")]
+)
+def test_another_database_is_left_alone(run, tmp_path, change, words):
+    shutil.copy(Path(__file__).with_name("version-1.db"), "x.db")
+    with closing(sqlite3.connect("x.db")) as db:
+        db.execute(change)
+    before = (tmp_path / "x.db").read_bytes()
+    done = run("survey", "motzkin", "--primes", 17, "--db", "x.db")
+    assert done.status == 2 and words in done.err and (tmp_path / "x.db").read_bytes() == before
+
+
+SUM = "Sum_{k=0..n} C(n,k)^3"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.txt", f"# mine\napéry\n\n{SUM}\n"),
+        ("a.csv", f"apéry\n{SUM}\n"),
+        ("a.csv", f'Sequence\napéry\n"{SUM}"\n'),
+        ("a.csv", f'Name,Formula,Notes\nA,apéry,\nB,"{SUM}",x\n,,\n'),
+        ("a.csv", f"sep=;\nformula;id\napéry;1\n{SUM};2\n"),
+        ("a.csv", f"Nr;Folge\n1;apéry\n2;{SUM}\n"),
+        ("a.txt", f"first\tapéry\nsecond\t{SUM}\n"),
+    ],
+)
+def test_lists_as_spreadsheets_save_them(name, text, encoding):
+    found, _ = sources_of(name, text.replace("\n", "\r\n").encode(encoding), None, None)
+    assert [source.formula for source in found] == ["apéry", SUM]
+
+
+@pytest.mark.parametrize(
+    "line", ["--primes 10..2", "--primes 24..28", "--primes 9", "--primes 2 --power 0", "--primes 2 --db ."]
+)
+def test_bad_arguments(run, line):
+    done = run("survey", "motzkin", *line.split())
+    assert (done.status, done.out) == (2, "") and done.err

@@ -1,0 +1,55 @@
+"""The examples in the README and the manual are run as they stand."""
+
+import doctest
+import re
+import shlex
+
+import pytest
+import truth
+
+import christol
+
+PAGES = [truth.ROOT / "README.md", *sorted((truth.ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return "\n".join(re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S))
+
+
+def pages_with(language):
+    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)], ids=lambda p: p.name)
+
+
+@pages_with("pycon")
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, str(page), 0)
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed == 0
+
+
+@pages_with("console")
+def test_commands(page, run):
+    for example in re.split(r"^\$ christol ", blocks(page, "console"), flags=re.M)[1:]:
+        line, expected = example.split("\n", 1)
+        out = run(*shlex.split(line)).out
+        assert doctest.OutputChecker().check_output(expected, out, FLAGS), out
+
+
+def test_the_table_of_notations():
+    table = (truth.ROOT / "docs/notation.md").read_text(encoding="utf-8").split("## Notations")[1].split("##")[0]
+    found = [christol.sequence(text).terms(9) for text in re.findall(r"\| `(.*)` \|", table)]
+    assert found == [list(map(truth.catalan, range(9)))] * 15
+
+
+def test_links_lead_somewhere():
+    links = [
+        page.parent / link for page in PAGES for link in re.findall(r"\]\(([\w./-]+\.\w+)\)", page.read_text("utf-8"))
+    ]
+    assert links and [link for link in links if not link.exists()] == []
+
+
+def test_every_public_name_is_in_the_manual():
+    text = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
+    names = {*christol.__all__, *christol.paper.__all__} - {"__version__"}
+    assert [name for name in names if name not in text] == []
+    assert all(getattr(christol, name) for name in christol.__all__)
