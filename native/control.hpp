@@ -64,14 +64,14 @@ class Control {
     if (count > max_states) refuse("the search passed the limit of " + grouped(max_states) + " states");
   }
 
- private:
-  using Clock = std::chrono::steady_clock;
-
   static std::string grouped(u64 n) {
     std::string text = std::to_string(n);
     for (size_t i = text.size(); i > 3; i -= 3) text.insert(i - 3, 1, ',');
     return text;
   }
+
+ private:
+  using Clock = std::chrono::steady_clock;
 
   const u64 max_memory_;
   const Report report_;

@@ -68,7 +68,7 @@ class Search {
       const size_t end = std::min(seen_.size(), done + most * block),
                    tasks = (end - done + block - 1) / block;
       const auto length = [&](size_t task) { return std::min(block, end - done - task * block); };
-      found_.transitions.grow(double(end) * double(letters_));
+      reserve_rows();
       found_.outputs.grow(double(end));
       if (keep_units_) found_.units.grow(double(end) * double(letters_));
       team_.run(tasks, 10.0 * double((end - done) * letters_), [&](size_t task, size_t worker) {
@@ -88,6 +88,15 @@ class Search {
 
  private:
   using Scratch = typename Stepper<Word>::Scratch;
+
+  // Each state that is known will need a row, so an automaton that cannot fit is refused early.
+  void reserve_rows() {
+    try {
+      found_.transitions.grow(double(seen_.size()) * double(letters_));
+    } catch (const LimitExceeded& limit) {
+      throw LimitExceeded("with an alphabet of " + Control::grouped(letters_) + " letters, " + limit.what());
+    }
+  }
 
   // A transition to a state that has no number yet is left for `number`, as 256 * letter + state.
   static_assert(Stepper<Word>::block == 256);

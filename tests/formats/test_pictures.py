@@ -87,4 +87,5 @@ def test_tables_of_terms(tmp_path):
     s.mod(4).save_terms(tmp_path / "a.csv", 4)
     assert (tmp_path / "b.txt").read_text() == "1 1\n2 1\n3 2\n4 5\n"
     assert (tmp_path / "a.csv").read_text() == "n,a(n)\n1,1\n2,1\n3,2\n4,1\n"
+    assert sequence("y^2 = 1 + 4x", "Note;A(n);N\nx;-1;0\n;-2;1\n").terms(3) == [-1, -2, 2]
     assert sequence("trees-159769", tmp_path / "b.txt").offset == 1

@@ -69,6 +69,8 @@ def test_questions_for_one_index_say_so(question):
 def test_a_large_alphabet_is_refused_with_its_size():
     with pytest.raises(christol.LimitExceeded, match="100,140,049"):
         sequence("pascal").mod(10007).automaton()
+    with christol.limits(max_memory=2**28), pytest.raises(christol.LimitExceeded, match="10,201 letters"):
+        sequence("pascal").mod(101**2).automaton()
 
 
 @pytest.mark.parametrize("partition", ["x|z", "x,y|y,z", "x,y||z", 3])

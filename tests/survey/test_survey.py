@@ -128,6 +128,7 @@ SUM = "Sum_{k=0..n} C(n,k)^3"
         ("a.csv", f'Name,Formula,Notes\nA,apéry,\nB,"{SUM}",x\n,,\n'),
         ("a.csv", f"sep=;\nformula;id\napéry;1\n{SUM};2\n"),
         ("a.csv", f"Nr;Folge\n1;apéry\n2;{SUM}\n"),
+        ("a.csv", f"My list\n\nname;formula\nA;apéry\nB;{SUM}\n"),
         ("a.txt", f"first\tapéry\nsecond\t{SUM}\n"),
     ],
 )

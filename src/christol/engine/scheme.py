@@ -19,6 +19,8 @@ from christol.engine.extraction import Extraction
 from christol.errors import InputError, LimitExceeded
 from christol.integers import WORD_LIMIT, from_digits, residue, valuation, word
 
+_SHORT_SEARCH = 2**18  # states
+
 
 class NotIntegral(InputError):
     """It is proved that some term has p in its denominator."""
@@ -119,6 +121,22 @@ def _observed(reached: Span, p: int, alpha: int, extra: int, arity: int) -> Sche
 def minimal(p: int, alpha: int, arity: int, initial: Sequence[int], matrices: Residues, final: Sequence[int]) -> Scheme:
     """The minimal scheme of the sequence that any matrices mod p^α give."""
     return _observed(_span(p, alpha, initial, matrices, final), p, alpha, 0, arity)
+
+
+def lowered(s: Scheme, alpha: int) -> Scheme:
+    """The minimal scheme of the same sequence mod a lower power."""
+    initial, matrices, final = (part % np.uint64(s.p**alpha) for part in (s.initial, s.matrices, s.final))
+    return minimal(s.p, alpha, s.arity, initial.tolist(), matrices, final.tolist())
+
+
+def least_witness(s: Scheme, value: int) -> int | None:
+    """Where the search is long, first try whether a lower power already forbids the residue."""
+    if value and s.alpha > 1:
+        if quick := budget.attempt(lambda: [s.least_witness(value)], _SHORT_SEARCH):
+            return quick[0]
+        if any(lowered(s, e).least_witness(value % s.p**e) is None for e in range(1, s.alpha)):
+            return None
+    return s.least_witness(value)
 
 
 def difference(a: Scheme, b: Scheme) -> Scheme:

@@ -79,16 +79,27 @@ def _term(text: str) -> Rational:
     return rational(Fraction(from_decimal(found[1]), from_decimal(found[2] or "1")))
 
 
+def _index_and_term_columns(text: str) -> str:
+    """From a table with the headings n and a(n), those two columns. Any other text is left as it is."""
+    rows = [[cell.strip(' "').lower() for cell in re.split(r"[,;\t|]", line)] for line in text.splitlines()]
+    for at, row in enumerate(rows[:8]):
+        if {"n", "a(n)"} <= set(row):
+            n, a = row.index("n"), row.index("a(n)")
+            return "\n".join(
+                f"{cells[n]} {cells[a]}" for cells in rows[at + 1 :] if any(cells[a : a + 1]) and cells[n:]
+            )
+    return text
+
+
 def terms(text: str) -> dict[int, Rational]:
     """Terms by their index: a list from a(0) on, or the lines "n a(n)" of an OEIS b-file.
 
     >>> terms("1, 1, 2, 5, ..."), terms("# a b-file\\n1 1\\n2 3\\n3 14")
     ({0: 1, 1: 1, 2: 2, 3: 5}, {1: 1, 2: 3, 3: 14})
     """
+    text = _index_and_term_columns(text)
     text = re.sub(r"#[^\n]*|[\[\]{}()\"]|\.\.\.|…|\.\s*$", " ", text.replace("−", "-"))
     rows = [words for line in text.splitlines() if (words := re.sub("[,;]", " ", line).split())]
-    if rows and rows[0] == ["n", "a", "n"]:  # the header of our own CSV
-        rows = rows[1:]
     numbers = [[_term(word) for word in row] for row in rows]
     if len(numbers) > 1 and all(len(row) == 2 and isinstance(row[0], int) for row in numbers):
         indices = [int(row[0]) for row in numbers]

@@ -18,7 +18,7 @@ from christol.about import About
 from christol.automata.algebra import minimised
 from christol.automata.dfao import OUTSIDE, Dfao, Values
 from christol.automata.reindexing import patched
-from christol.engine.scheme import Scheme
+from christol.engine.scheme import Scheme, least_witness
 from christol.errors import InputError, NoDensity, PartialResult, Unsupported
 from christol.integers import integer, prime_powers
 from christol.questions import members, residues
@@ -123,7 +123,7 @@ class Questions(Terms, ABC):
     def _witness(self, value: int, scope: Scope) -> tuple[int, ...] | None:
         scheme = self._linear()
         if scheme and scheme.arity == 1:
-            if (n := scheme.least_witness(value)) is None or n >= scope.start:
+            if (n := least_witness(scheme, value)) is None or n >= scope.start:
                 return None if n is None else (n,)
             if scope.start < 2**62:
                 hits = np.flatnonzero(self._values_at(range(scope.start, scope.start + _SCAN)) == value)
@@ -228,6 +228,7 @@ class Questions(Terms, ABC):
 
         about, p = self._scope().about, self._need_residues("an equation")
         one_index(about, "an equation")
+        self._values_at([0])  # refuses a formula that does not hold there
         a = self._dfao()
         if a.base != p or about.partial:
             raise Unsupported(f"Christol's theorem needs an output at every index, mod the base {a.base} itself")

@@ -88,7 +88,7 @@ class IndexSet:
     def theorem(self) -> Theorem:
         one_index(self._scope.about, "a description of the set")
         pattern = self.regex()
-        finite = list(self) if self.is_finite() else None
+        finite = self.first(statements.MEMBERS + 1) if self.is_finite() else None
         return statements.members(self._scope, self._values, self._a.base, pattern, finite)
 
     def __repr__(self) -> str:

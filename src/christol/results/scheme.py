@@ -98,9 +98,7 @@ class LinearScheme(Questions):
             raise InputError(f"this scheme has residues mod {self.modulus}, so it gives none mod {m}")
         if m == self.modulus:
             return self
-        initial, matrices, final = (part % np.uint64(m) for part in (s.initial, s.matrices, s.final))
-        lower = schemes.minimal(s.p, valuation(m, s.p), s.arity, initial.tolist(), matrices, final.tolist())
-        return LinearScheme(lower, self._about._replace(modulus=m))
+        return LinearScheme(schemes.lowered(s, valuation(m, s.p)), self._about._replace(modulus=m))
 
     def recurrences(self) -> list[str]:
         """The scheme as congruences between sequences A_i, and their values at 0."""

@@ -15,6 +15,7 @@ from christol.results.scope import Scope
 from christol.results.theorem import Index, Theorem
 
 LISTED = 32  # entries of a list that a statement shows, unless asked for all
+MEMBERS = 200  # of a finite set
 
 _RELATIONS = dict(zip(COMPARISONS, "=≠<≤>≥"))
 _CONGRUENCES = {"==": "≡", "!=": "≢"}
@@ -232,9 +233,12 @@ def members(scope: Scope, values: Sequence[int], base: int, pattern: str | None,
     about, n = scope.about, scope.about.indices[0]
     condition = relation(about, ", ".join(map(str, values)))
     if finite is not None:
-        shown, rest = _listed(finite, None)
-        text = f"{condition} exactly for ${n} = {shown}${rest}" if finite else f"never {condition}"
-        return Theorem(about, f"For {scope}, {text}.")
+        shown, _ = _listed(finite, None)
+        if len(finite) > MEMBERS:
+            return Theorem(about, f"There are only finitely many {scope} with {condition}, but over {MEMBERS}.")
+        if not finite:
+            return Theorem(about, f"There is no {scope} with {condition}.")
+        return Theorem(about, f"For {scope}, {condition} exactly when ${n} = {shown}$.")
     if pattern is None:
         return Theorem(about, f"There are infinitely many {scope} with {condition}.")
     matches = f"the regular expression {pattern} matches the base-${base}$ digits of ${n}$"

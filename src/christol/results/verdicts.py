@@ -95,6 +95,7 @@ def compare(source: Questions, other: Any, scope: Scope) -> Verdict:
         raise InputError("only one of the two sequences is defined at every index")
     about = about._replace(
         name="",
+        noun="",
         definition=f"[{about.name or about.definition}], and b by [{theirs.name or theirs.definition}]",
         conditions=(*about.conditions, *(f"for b, {condition}" for condition in theirs.conditions)),
         partial=False,
@@ -118,7 +119,7 @@ def lucas(source: Questions, scope: Scope) -> LucasVerdict:
     arity = len(about.indices)
     if about.partial or (scheme is None and source._dfao().base != p):
         raise Unsupported(f"a Lucas product mod {q} needs an output at every index, in base {p}")
-    table = source.values(box_indices(p, arity)) if scheme is None else scheme.values(box_indices(p, arity))
+    table = source.values(box_indices(p, arity))
     digits: list[int] = [*about.early[:p], *table[len(about.early) :].tolist()]
     by_digits = product_scheme(digits, p, alpha, arity)
     if scheme:

@@ -55,15 +55,17 @@ def _split(text: str, separator: str) -> Table:
 
 
 def _table(text: str, is_csv: bool) -> Table:
-    """A separator is one that splits the first row and cuts no bracket. In plain text it needs a header."""
+    """A separator is one that splits a header. In a CSV file, splitting the first row outside brackets will do."""
     text = re.sub(r"(?m)^[ \t]*#(?![,;\t]).*\n?", "", text).lstrip("\n")
     if declared := re.match(r'"?sep=(.)"?\n', text):
         return _split(text[declared.end() :], declared[1])
     for separator in "\t;,|":
         rows = _split(text, separator)
-        whole = all(sum(map(cell.count, "([{")) == sum(map(cell.count, ")]}")) for row in rows[:1] for cell in row)
-        if rows and len(rows[0]) > 1 and whole:
-            if is_csv or separator == "\t" or _HEADINGS.intersection(map(_heading, rows[0])):
+        if any(len(row) > 1 and _HEADINGS.intersection(map(_heading, row)) for row in rows[:_SAMPLE]):
+            return rows
+        cells = rows[0] if rows else []
+        if len(cells) > 1 and (is_csv or separator == "\t"):
+            if all(sum(map(cell.count, "([{")) == sum(map(cell.count, ")]}")) for cell in cells):
                 return rows
     return _split(text, "\x1f")
 
@@ -75,13 +77,11 @@ def _column(headings: list[str], wanted: tuple[str, ...], taken: int | None = No
 def _listed(rows: Table, path: str) -> tuple[list[Source], list[str]]:
     if not rows:
         raise InputError(f"{path} lists no sequence")
-    headings, remarks = list(map(_heading, rows[0])), []
-    if _HEADINGS.intersection(headings):
-        rows = rows[1:]
-    else:
-        if rows[1:] and all(_is_label(cell) for cell in rows[0]):
-            remarks.append(f"The first line of {path}, {shorten(' '.join(rows.pop(0)))!r}, was taken as a header.")
-        headings = []
+    headed = [i for i, row in enumerate(rows[:_SAMPLE]) if _HEADINGS.intersection(map(_heading, row))]
+    headings = list(map(_heading, rows[headed[0]])) if headed else []
+    skipped = headed[0] if headed else int(bool(rows[1:]) and all(map(_is_label, rows[0])))
+    remarks = [f"In {path}, {shorten(' '.join(row).strip())!r} was taken as a heading." for row in rows[:skipped]]
+    rows = rows[skipped + bool(headed) :]
     width = max(map(len, rows), default=0)
     if headings and any(any(row[len(headings) :]) for row in rows):
         raise InputError(f"a row of {path} has more cells than its header: put a formula with commas in quotes")
@@ -94,7 +94,9 @@ def _listed(rows: Table, path: str) -> tuple[list[Source], list[str]]:
     found = []
     for row in rows:
         text, title, terms, offset = ("" if i is None else row[i] for i in columns)
-        found.append(Source(text or title, title, terms, whole_number(offset, "an offset") if offset else None))
+        found.append(
+            Source(text or title, title, terms, whole_number(offset, f"an offset in {path}") if offset else None)
+        )
     return found, remarks
 
 
