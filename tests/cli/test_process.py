@@ -5,19 +5,30 @@ import pty
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 
 CHRISTOL = [sys.executable, "-m", "christol"]
+
+
+def hear_ctrl_c():
+    """A test run in the background would hand on that Ctrl-C is ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def test_progress_shows_on_a_terminal_and_ctrl_c_stops_native_code():
     ours, theirs = pty.openpty()
     command = [*CHRISTOL, "automaton", "catalan", "--mod", "2^24", "--max-seconds", "60", "--max-memory", "4G"]
-    with subprocess.Popen(command, stderr=theirs, env=os.environ | {"TERM": "xterm"}) as process:
+    with subprocess.Popen(
+        command, stderr=theirs, env=os.environ | {"TERM": "xterm"}, preexec_fn=hear_ctrl_c
+    ) as process:
         os.close(theirs)
         shown = b""
         while b"states: " not in shown:
             shown += os.read(ours, 4096)
         process.send_signal(signal.SIGINT)
+        with suppress(OSError):  # how a terminal says that its other end is closed
+            while os.read(ours, 4096):
+                pass
     os.close(ours)
     assert process.returncode == 130
 
@@ -27,7 +38,7 @@ def test_ctrl_c_ends_a_call_that_never_looks_for_signals():
         "import flint; from christol import _native; _native.exit_soon_after_interrupt();"
         "n = flint.fmpz(2**521 - 1) * (2**607 - 1); print(flush=True); n.factor()"
     )
-    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, preexec_fn=hear_ctrl_c) as process:
         process.stdout.readline()
         try:
             process.wait(0.3)

@@ -111,7 +111,13 @@ def test_lucas_products_for_all_primes():
     assert "p ≡ 1 (mod 3)" in str(sequence("(1 - 9x)^(-1/3)").lucas())
     assert [p for p in (5, 7, 11, 13) if paper.lucas_hypothesis("(1 - 9x)^(-1/3)", p)] == [7, 13]
     assert not paper.lucas_hypothesis("1/(1 - x - x^2)", 7)
-    for formula in ("catalan", "2/sqrt(1 - 4x)", "-1/sqrt(1 - 4x)", "1/(1 - x - x^2)"):
+    for formula in (
+        "catalan",
+        "2/sqrt(1 - 4x)",
+        "-1/sqrt(1 - 4x)",
+        "1/(1 - x - x^2)",
+        "T(n,k) = [x^(n+k)] 1/sqrt(1 - 4x)",
+    ):
         with pytest.raises(christol.Undecided):
             sequence(formula).lucas()
 

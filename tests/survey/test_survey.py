@@ -143,3 +143,9 @@ def test_lists_as_spreadsheets_save_them(name, text, encoding):
 def test_bad_arguments(run, line):
     done = run("survey", "motzkin", *line.split())
     assert (done.status, done.out) == (2, "") and done.err
+
+
+def test_the_summary_keeps_namesakes_apart_and_states_its_range(run, tmp_path):
+    (tmp_path / "s.csv").write_text("name,formula\nT,pascal\nT,1/((1-x)*(1-x*y))\n")
+    out = run("survey", "s.csv", "--primes", 2, "--residue", 0, "--triangle").out
+    assert out.count("T, for 0 ≤ k ≤ n") == 2 and "0 is attained" in out and "0 is never attained mod 2" in out

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from christol.automata.dfao import Dfao
 from christol.classical import furstenberg, padic
-from christol.classical.diagonals import Construction, Problem, Terms
+from christol.classical.diagonals import Construction, Problem
 from christol.classical.lifting import Lifting
 from christol.classical.padic import Adic
 from christol.errors import ChristolError, Unsupported
 from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.base import ExtractionForm, Form, box, shown
-from christol.forms.ratio import Polynomial, in_x_and_y, laurent
+from christol.forms.ratio import Polynomial, in_x_and_y, laurent, ring
 from christol.integers import residue
 
 
@@ -43,25 +44,17 @@ def _from_constant_term(form: ExtractionForm) -> Problem | None:
     part, *others = form.parts
     if others or form.arity > 1 or part.directions[0][0] != 1 or not set(part.directions[0]) <= {0, 1}:
         return None
-    R, Q = (
-        {(e[0], *(c + e[0] * (1 - v) for c, v in zip(e[1:], part.directions[0][1:]))): a for e, a in terms.items()}
-        for terms in (part.numerator, _multiplied(part.factors, len(part.origin)))
+    steps = [0, *(1 - v for v in part.directions[0][1:])]
+    top, *bottoms = (
+        {tuple(c + e[0] * step for c, step in zip(e, steps)): a for e, a in terms.items()}
+        for terms in (part.numerator, *(q for q, power in part.factors for _ in range(power)))
     )
-    if min(map(min, (*R, *Q))) < 0:
+    if any(min(e) < 0 for terms in (top, *bottoms) for e in terms):
         return None
-    names = tuple(f"x{i + 1}" for i in range(len(part.origin)))
-    R, Q = ({e: c * s for e, c in terms.items()} for terms, s in zip((R, Q), part.scale.as_integer_ratio()))
-    return Problem(R, Q, names, [range(len(names))])
-
-
-def _multiplied(factors: Sequence[tuple[Terms, int]], count: int) -> Terms:
-    total = {(0,) * count: 1}
-    for factor in (q for q, power in factors for _ in range(power)):
-        pairs, total = [(e, c, f, d) for e, c in total.items() for f, d in factor.items()], {}
-        for e, c, f, d in pairs:
-            key = tuple(map(sum, zip(e, f)))
-            total[key] = total.get(key, 0) + c * d
-    return total
+    context = ring(len(steps))
+    R = context.from_dict(top) * part.scale.numerator
+    Q = prod(map(context.from_dict, bottoms), start=context.constant(part.scale.denominator))
+    return Problem(laurent(R), laurent(Q), tuple(f"x{i + 1}" for i in range(len(steps))), [range(len(steps))])
 
 
 def by_furstenberg(form: Form, p: int | None) -> furstenberg.Shifted:
@@ -80,7 +73,7 @@ def as_diagonal(form: Form, p: int | None) -> furstenberg.Shifted:
         return by_furstenberg(form, p)
     else:
         problem = _from_constant_term(form) if isinstance(form, ExtractionForm) else None
-    if problem is None or sorted(i for block in problem.blocks for i in block) != list(range(len(problem.variables))):
+    if problem is None:
         raise Unsupported(
             "the paper's methods start from the diagonal of a rational function or from an equation in x and y: "
             "give one of these, or use the default method"

@@ -83,7 +83,7 @@ def command(
                     print(json.dumps(record), flush=True)
     if kind:
         files.write_text(str(output), reports.exported(records, kind))
-    words = [*remarks, *reports.summary(records, runner.resumed), *([f"Saved {output}."] if kind else [])]
+    words = [*remarks, *reports.summary(todo, records, runner.resumed), *([f"Saved {output}."] if kind else [])]
     terminal.paragraphs(words, to_stderr=as_json)
     statuses = {record["status"] for record in records}
     return 2 if statuses == {"refused"} else 3 if "undecided" in statuses else 0

@@ -140,6 +140,7 @@ def answered(case: Case, limits: dict[str, Any]) -> Record:
         status = "undecided" if isinstance(error, LimitExceeded | MemoryError) else "refused"
         return case.record(status, time.perf_counter() - began, reason=str(error) or "memory ran out")
     answer |= {"from": max(case.question.start, about.first), "definition": about.definition}
-    answer["first_terms"] = _first_terms(case.source)
+    answer |= {"triangle": case.question.triangle or about.triangle, "first_terms": _first_terms(case.source)}
+    answer |= {"notes": about.notes} if about.notes else {}
     answer |= {"conditions": about.conditions} if about.conditions else {}
     return case.record("conditional" if about.conditions else "decided", time.perf_counter() - began, **answer)

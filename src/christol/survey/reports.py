@@ -11,7 +11,7 @@ from typing import Any
 
 from christol.errors import shorten
 from christol.formats.tables import cell
-from christol.survey.cases import Record
+from christol.survey.cases import Case, Record
 
 _LISTED = 200
 
@@ -41,63 +41,56 @@ def _listed(texts: Sequence[str]) -> str:
     return ", ".join(texts[:_LISTED]) + f", ... ({len(texts):,} in all)" * (len(texts) > _LISTED)
 
 
-def _reading(record: Record) -> Iterator[str]:
-    yield f"read as: {record['definition']}"
+def _introduction(record: Record) -> Iterator[str]:
+    first = record["from"]
+    yield shorten(record["sequence"], 100) + (f", for {first} ≤ k ≤ n" if record["triangle"] else f", for n ≥ {first}")
+    yield f"  read as: {record['definition']}"
     if terms := record.get("first_terms"):
-        yield f"terms: {terms}, ..."
+        yield f"  terms: {terms}, ..."
+    yield from (f"  note: {note}" for note in record.get("notes", ()))
 
 
-def _findings(records: Sequence[Record]) -> Iterator[str]:
+def _forbidden(record: Record) -> str:
+    count = record["forbidden_count"]
+    which = ", ".join(map(str, record["forbidden"])) if count <= 12 else f"{count:,} residues"
+    return f"Forbidden mod {_modulus(record)}: {which}."
+
+
+def _findings(records: Sequence[Record]) -> list[str]:
     """For the cases of one sequence that have an answer."""
-    kind, total = records[0]["question"], f"of the {len(records):,} moduli decided"
+    kind, residue = records[0]["question"], records[0].get("residue")
     if kind == "states":
         counts = [f"{r['states']} mod {_modulus(r)}" for r in records]
-        yield f"States of the minimal automaton: {_listed(counts)}."
-    hits = [_modulus(r) for r in records if r.get("attained") is False or r.get("lucas") or r.get("forbidden_count")]
-    where = f"mod {_listed(hits)}" if hits else f"for none {total}"
-    rest = bool(hits) and len(hits) < len(records)
-    if kind == "residue":
-        yield (
-            f"{records[0]['residue']} is never attained {where}."
-            if hits
-            else f"{records[0]['residue']} is attained for each {total}."
-        )
-        yield f"It is attained for the other {len(records) - len(hits):,}." * rest
-    elif kind == "lucas":
-        yield (
-            f"There is a Lucas product {where}."
-            + f" The other {len(records) - len(hits):,} have a counterexample." * rest
-        )
-    elif kind == "forbidden":
-        for r in [r for r in records if r["forbidden_count"]][:_LISTED]:
-            few = r["forbidden"] if r["forbidden_count"] <= 12 else None
-            yield (
-                f"Forbidden mod {_modulus(r)}: "
-                + (", ".join(map(str, few)) if few else f"{r['forbidden_count']:,} residues")
-                + "."
-            )
-        yield f"And {len(hits) - _LISTED:,} more moduli with forbidden residues." * (len(hits) > _LISTED)
-        yield f"Every residue is attained for {len(records) - len(hits):,} {total}." * (len(hits) < len(records))
+        return [f"States of the minimal automaton: {_listed(counts)}."]
+    hits = [r for r in records if r.get("attained") is False or r.get("lucas") or r.get("forbidden_count")]
+    moduli, rest = _listed(list(map(_modulus, hits))), len(records) - len(hits)
+    others = f"the other {rest:,}" if hits else f"all {rest:,} moduli" if rest > 1 else "this modulus"
+    if kind == "forbidden":
+        more = [f"And {len(hits) - _LISTED:,} more moduli have forbidden residues."] * (len(hits) > _LISTED)
+        return [*map(_forbidden, hits[:_LISTED]), *more, *[f"Every residue is attained for {others}."] * bool(rest)]
+    found, otherwise = {
+        "residue": (f"{residue} is never attained mod {moduli}.", f"{residue} is attained for {others}."),
+        "lucas": (f"There is a Lucas product mod {moduli}.", f"There is no Lucas product for {others}."),
+    }[kind]
+    return [found] * bool(hits) + [otherwise] * bool(rest)
 
 
-def summary(records: Sequence[Record], resumed: int) -> Iterator[str]:
-    by_sequence = defaultdict(list)
-    for record in records:
-        by_sequence[record["sequence"]].append(record)
-    for name, group in by_sequence.items():
+def _remarks(records: Sequence[Record]) -> Iterator[str]:
+    for status in ("conditional", "undecided", "refused"):
+        if found := [r for r in records if r["status"] == status]:
+            why = found[0].get("reason") or f"it is assumed that {' and '.join(found[0]['conditions'])}"
+            first = "For the first," if len(found) > 1 else "Here"
+            yield f"{status.title()} mod {_listed(list(map(_modulus, found)))}. {first} {why.splitlines()[0]}."
+
+
+def summary(cases: Sequence[Case], records: Sequence[Record], resumed: int) -> Iterator[str]:
+    by_source = defaultdict(list)
+    for case, record in zip(cases, records):
+        by_source[case.source].append(record)
+    for group in by_source.values():
         answered = [r for r in group if r["status"] in ("decided", "conditional")]
-        yield shorten(name, 100) + (f", for n ≥ {answered[0]['from']}" if answered else "")
-        lines = [*_reading(answered[-1]), *_findings(answered)] if answered else []
-        for status in ("conditional", "undecided", "refused"):
-            if found := [r for r in group if r["status"] == status]:
-                why = found[0].get("reason") or f"it is assumed that {' and '.join(found[0]['conditions'])}"
-                first = "For the first, " if len(found) > 1 else "Here "
-                lines.append(
-                    f"{status.title()} mod {_listed(list(map(_modulus, found)))}. {first}{why.splitlines()[0]}."
-                )
-        yield from (f"  {line}" for line in lines if line)
+        yield from _introduction(answered[-1]) if answered else [shorten(group[0]["sequence"], 100)]
+        yield from (f"  {line}" for line in [*(_findings(answered) if answered else ()), *_remarks(group)])
     counts = ", ".join(f"{count:,} {status}" for status, count in Counter(r["status"] for r in records).items())
-    yield (
-        f"{len(records):,} case{'s' * (len(records) > 1)}: {counts}."
-        + f" {resumed:,} came from the database." * bool(resumed)
-    )
+    stored = f" {resumed:,} came from the database." * bool(resumed)
+    yield f"{len(records):,} case{'s' * (len(records) > 1)}: {counts}.{stored}"

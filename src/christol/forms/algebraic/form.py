@@ -48,7 +48,7 @@ class AlgebraicForm(Form):
         if not f.ratio:
             f.terms(grading, min(grading.base, 16) * grading.step)
         constant, *middle, leading = by_powers(f.polynomial, f.space.y)
-        if not any(middle) and not any(self.shift) and all(set(v) <= {0, 1} for v in directions):
+        if not any(middle) and not any(self.shift) and _is_partition(directions):
             self.diagonal = Diagonal(Ratio(-constant, leading), self.variables, self.directions, f.degree)
 
     @property
@@ -144,6 +144,11 @@ class AlgebraicForm(Form):
         self.find_non_integral(p)
         subject = "all terms are" if self.is_plain else "the generating function is a power series whose terms are all"
         return Presentation([part], (f"{subject} {p}-integral",))
+
+
+def _is_partition(directions: Sequence[Vector]) -> bool:
+    """Whether each variable counts exactly one index, and each index some variable."""
+    return all(map(any, directions)) and all(min(row) >= 0 and sum(row) == 1 for row in zip(*directions))
 
 
 def _far_coefficient(top: Series, bottom: Series, n: int, q: int) -> int:
