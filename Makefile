@@ -34,7 +34,7 @@ $(BIN)/python:
 	$(BIN)/python -m compileall -q src
 	touch $@
 
-.venv/installed-dev: $(NATIVE) | $(BIN)/python
-	$(BIN)/pip install -q -e '.[dev]'
-	$(BIN)/python -m compileall -q src
-	touch $@ .venv/installed
+# The package is installed by now, so this adds its extras and compiles nothing again.
+.venv/installed-dev: .venv/installed
+	$(BIN)/pip install -q 'christol[dev]'
+	touch $@
