@@ -43,7 +43,7 @@ def one_index(about: About, what: str) -> None:
 
 
 def given_index(index: Any, arity: int) -> tuple[int, ...]:
-    parts = index if isinstance(index, tuple | list) or getattr(index, "ndim", 0) else (index,)
+    parts = index if isinstance(index, tuple | list) or (isinstance(index, np.ndarray) and index.ndim) else (index,)
     if len(parts) != arity:
         raise InputError(f"this sequence takes {arity} {'index' if arity == 1 else 'indices'}, not {len(parts)}")
     return tuple(integer(n, "an index", 0) for n in parts)
