@@ -34,6 +34,8 @@ def total(low, high, f):
         ),
         ("Sum_{k=0..n} C(n,k)*Sum_{j=0..k} C(k,j)^2", lambda n: total(0, n, lambda k: C(n, k) * C(2 * k, k))),
         ("Sum_{i=0..n} Sum_{j=0..n} C(i+j,i)", lambda n: total(0, n, lambda i: total(0, n, lambda j: C(i + j, i)))),
+        ("Sum_{i+j+k=n} (n!/(i!*j!*k!))^2", lambda n: total(0, n, lambda k: C(n, k) ** 2 * C(2 * k, k))),
+        ("Sum_{i+2j=n} C(i+j,j)*2^i", lambda n: total(0, n // 2, lambda j: C(n - j, j) * 2 ** (n - 2 * j))),
         ("Sum_{k=0..n} C(n-2k,k)", lambda n: total(0, n, lambda k: C(n - 2 * k, k))),
     ],
 )

@@ -24,6 +24,11 @@ CATALAN = [
     r"\sum_{k=0}^n \binom{n}{k}^2 - \binom{2n}{n+1}",
     "(1\u00a0−\u00a0√(1 − 4·x))/(2×x)",
     "x·y² − y + 1 = 0",
+    "G.f.: A(x) = Sum_{n>=0} a(n)*x^n satisfies A(x) = 1/(1 - x*A(x)).",
+    "G.f.: 1 + z*g^2, where g = g(z) is given by g = 1+z*g^2, g(0)=1.",
+    "G.f.: 1 + x*c(x)^2 with c(x) = (1-sqrt(1-4*x))/(2*x), the g.f. of A000108 (Catalan).",
+    "G.f.: 1 + x/(1-x)*M(x/(1-x)), where M(x) is the g.f. of the Motzkin numbers (A001006).",
+    "[binomial(2*n,n)/(n+1) for n in (0..20)]",
     "A000108",
     "Catalan numbers",
 ]

@@ -85,7 +85,7 @@ def diagonal(node: Node, declared: Sequence[str], partition: Partition | None, c
     return form
 
 
-def _affine(node: Node, indices: Sequence[str]) -> list[Fraction]:
+def affine(node: Node, indices: Sequence[str]) -> list[Fraction]:
     """The slope in each index, then the constant."""
     try:
         ratio = rational_function(node, indices, ring(len(indices)))
@@ -106,7 +106,7 @@ def _powers(node: Node, indices: Sequence[str]) -> list[tuple[Node, list[Fractio
     if (times := whole_exponent(node)) is not None:
         return [(base, [times * e for e in exponent]) for base, exponent in _powers(node.args[0], indices)]
     if node.kind == "pow" and not node.args[0].symbols() & set(indices):
-        return [(node.args[0], _affine(node.args[1], indices))]
+        return [(node.args[0], affine(node.args[1], indices))]
     raise Unsupported(
         f"the factor {shorten(str(node))} depends on {', '.join(indices)} other than through its exponent: "
         "write the sequence as a binomial sum, or give its generating function"
@@ -192,7 +192,7 @@ def central(body: Node, largest: bool) -> tuple[Node, Node]:
     if len(names) != 1 or body.kind != "pow" or "n" in body.args[0].symbols():
         raise Unsupported("a central or largest coefficient is taken of a power of a polynomial in one variable")
     ratio = rational_function(body.args[0], names, ring(1))
-    slope, start = _affine(body.args[1], ["n"])
+    slope, start = affine(body.args[1], ["n"])
     if (
         len(ratio.bottom) > 1
         or not ratio.top

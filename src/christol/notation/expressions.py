@@ -41,6 +41,7 @@ MAX_DEPTH = 60
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _RELATIONS = ("=", "==", "<=", "<", ">=", ">", "..", "to")
 _THE = r"(?:the\s+)?"
+_TITLE = r"(?:(?:large|little|small|central)\s+)?(?-i:[A-Z][^\W\d_]{3,})"  # of a sequence, beside its A-number
 _EXPANSION = r"(?:(?:(?:power|Taylor)\s+)?(?:series\s+)?expansion\s+of\s+)?"
 _IN = rf"(?:of|in)\s+{_THE}{_EXPANSION}"
 GF = r"(?:(?:o\.\s?)?g\.\s?f\b\.?|o?gf\b|(?:ordinary\s+)?generating\s+function\b)"
@@ -211,6 +212,8 @@ class Parser:
         opener = s.take().text
         items = self._arguments(_CLOSERS[opener])
         self._open = None
+        if opener == "[" and len(items) == 2 and items[1].kind == "relation":  # Python's comprehension
+            return programs.lowered("table", items, s, s.position)
         if len(items) != 1:
             return Node("list", tuple(items))
         if opener == "[" and self._is_monomial(items[0]) and (self._factor_follows() or s.peek().kind == "number"):
@@ -247,9 +250,13 @@ class Parser:
 
     def _phrase(self) -> Node | None:
         s = self.scanner
-        if found := s.phrase(rf"{_THE}{GF}\s*(?:of|for)\s+(A\d{{6}})\b"):
+        of = rf"{_THE}{GF}\s*(?:of|for)\s+"
+        found = s.phrase(rf"{of}(A\d{{6}})\b(?:\s*\({_TITLE}(?:\s+numbers)?\))?")
+        if found := found or s.phrase(
+            rf"{of}{_THE}{_TITLE}\s+numbers,?\s*(?:\((?=A\d+\)))?(A\d{{6}})\b(?:(?<=\(A\d{{6}})\))?"
+        ):
             return call(found[1].upper())
-        if found := s.phrase(rf"{_THE}{GF}\s*(?:of|for)\s+{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"):
+        if found := s.phrase(rf"{of}{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"):
             return call("A000108")
         if s.phrase(rf"{_THE}coefficient\s+of\b"):
             monomial = self.term()

@@ -38,6 +38,7 @@ _FILLER = (
     r"|(?:my\(|local\()?(?:(?:N=\d+[;,]\s*)?x\s*=\s*'?x\s*\+\s*O\('?x\^\w+\)\)?;)|def\b|lambda\s+n\s*:"
 )
 _IS = r"(?:is\s+given\s+by|can\s+be\s+computed\s+as|is\s+equal\s+to|equals|is|denotes|being)\b"
+_IS_ROOT = r"is\s+(?:given|defined)\s+by\b"
 _HEAD = r"[A-Za-z]\w*(?:[(\[][\w ,]+[)\]])?"
 _INTRODUCTION = r"\s*(?::=|:\s*return\b|satisf(?:ies|ying)\b|is\s+(?:the|a)\s+(?:solution|root)\s+(?:of|to)\b)"
 _SATISFIES = r"(?:which\s+)?satisfies\b(?:\s+the(?:\s+(?:algebraic|functional))?\s+equation)?\s*:?"
@@ -83,6 +84,17 @@ def _with_head(sides: list[Node]) -> tuple[Node, ...]:
     if not rest:
         return tuple(sides)
     return tuple(heads[:1] + rest if len(rest) == 1 else rest)
+
+
+def _only_a_name(sides: list[Node]) -> Node | None:
+    """The series, if a chain so far does no more than name it: g = g(z), or A(x) = Sum a(n)*x^n."""
+    first, last = sides[0], sides[-1]
+    plain_call = [side.kind == "call" and all(arg.kind == "sym" for arg in side.args) for side in sides]
+    if len(sides) == 2 and first.kind == "sym" and plain_call[1] and last.name == first.name:
+        return last
+    if len(sides) == 2 and (first.kind == "sym" or plain_call[0]) and _series_head(last):
+        return first
+    return None
 
 
 class _Statement:
@@ -154,7 +166,9 @@ class _Statement:
         while True:
             side = parser.expression().rewritten(_named)
             sides += side.args if side.kind == "relation" and side.name == "=" else [side]
-            if not (s.accept("=", "==") or self._is_follows(len(sides))):
+            if (named := _only_a_name(sides)) and not subject and s.phrase(rf",?\s*(?:{_SATISFIES}|{_IS_ROOT})"):
+                subject, sides = named, []
+            elif not (s.accept("=", "==") or self._is_follows(len(sides))):
                 return Chain(_with_head(sides), subject)
 
     def _is_follows(self, count: int) -> bool:
@@ -162,7 +176,7 @@ class _Statement:
         s = self.s
         if s.peek().kind == "end":
             return False
-        return bool(s.phrase(rf",?\s*(?:which\s+)?{_IS}|(?=the\s+{GF})" + (rf"|(?={GF})" if count == 1 else "")))
+        return bool(s.phrase(rf",?\s*(?:which\s+)?{_IS}|,?\s*(?=the\s+{GF})" + (rf"|(?={GF})" if count == 1 else "")))
 
 
 def readings(text: str, names: Collection[str] = ()) -> Iterator[Formula]:
