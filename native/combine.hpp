@@ -41,7 +41,9 @@ void multiply(const Ring&, u64* x, const u64* y, size_t length);
 // variable CHRISTOL_VECTORS names a lesser one.
 const std::string& instruction_set();
 
-#ifdef __x86_64__
+// With the sanitizers' checks inlined too, these would take many minutes to compile.
+#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
+#define CHRISTOL_RECOMPILES
 template <class F>
 __attribute__((target("avx512f,avx512dq,avx512vl,avx512bw,bmi2"), flatten)) void call_avx512(F& f) {
   f();
@@ -56,7 +58,7 @@ __attribute__((target("avx2,fma,bmi2"), flatten)) void call_avx2(F& f) {
 // Calls f, compiled along with all that it calls for that instruction set.
 template <class F>
 void vectorised(F&& f) {
-#ifdef __x86_64__
+#ifdef CHRISTOL_RECOMPILES
   static const int level = instruction_set() == "avx512" ? 2 : instruction_set() == "avx2";
   if (level) return level == 2 ? call_avx512(f) : call_avx2(f);
 #endif
