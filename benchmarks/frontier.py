@@ -102,7 +102,7 @@ def cases() -> Rows:
 
 
 def limit() -> Rows:
-    """The table has the search's own size: 8 bytes for each slot, and 8 for each word of each key."""
+    """The table has the search's own size: its buckets of 64 bytes, and the keys if they are not in those."""
     with tempfile.TemporaryDirectory() as folder:
         program, source = Path(folder, "random_reads"), Path(__file__).with_name("random_reads.cpp")
         subprocess.run(
@@ -113,8 +113,8 @@ def limit() -> Rows:
             ("Catalan mod 2^20", "catalan", 2**20, 2),
         ):
             seconds, (count, letters), _ = isolated(search, name, modulus, 3)
-            slots = 1 << int(count / (0.5 if count < 2**23 else 0.7)).bit_length()
-            size, reads = 8 * (slots + words * count), count * letters
+            buckets = 1 << int(count / (5 * 0.5 if words == 1 else 8 * 0.7)).bit_length()
+            size, reads = 64 * buckets + 8 * words * count * (words > 1), count * letters
             row: list[object] = [title, reads, f"{size / 1e6:,.0f} MB", duration(seconds)]
             for threads in (1, os.cpu_count() or 1):
                 command = [str(part) for part in (program, size, reads, threads)]

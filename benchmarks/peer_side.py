@@ -15,7 +15,7 @@ def main() -> None:
     rings = importlib.import_module("sage.rings.polynomial.laurent_polynomial_ring")
     peer = importlib.import_module("congruenceschemes")
     ring = rings.LaurentPolynomialRing(sage.ZZ, [name for name in "xyz" if name in base])
-    P, Q = (ring(sage.sage_eval(text, locals=ring.gens_dict())) for text in (base, factor))
+    P, Q = (ring(eval(text.replace("^", "**"), dict(ring.gens_dict()))) for text in (base, factor))  # our own text
 
     began = time.perf_counter()
     scheme = peer.CongruenceScheme(P, Q, p=p, r=alpha, scheme=route)
