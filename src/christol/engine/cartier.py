@@ -10,7 +10,7 @@ If a linear form ℓ is at most h on T and at most M on Q^m, then it is at most
 from __future__ import annotations
 
 from math import comb, prod
-from operator import add
+from operator import add, sub
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,7 +102,7 @@ def plan(e: Extraction, p: int, alpha: int, by_table: bool | None = None) -> Pla
         by_table = 40 * table < (rank - 1) * once or 8 * whole.cells > budget.memory() > table
     if not by_table:
         return Plan(window, whole, False, once)
-    of_inverse = e.region([0] * len(lows), (top - low for top, low in zip(tops, lows)))
+    of_inverse = e.region([0] * len(lows), map(sub, tops, lows)) if any(lows) else whole
     assert of_inverse
     return Plan(window, of_inverse, True, expansion.work(of_inverse, raised) + table)
 

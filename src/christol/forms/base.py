@@ -49,6 +49,7 @@ def shown(index: Index) -> str:
 class Form(ABC):
     definition = ""  # how the formula was understood
     arity = 1
+    dimension = 32  # the cost of an index grows at most as this power of it
     first = 0  # the formula holds from here on
     notes: tuple[str, ...] = ()
     diagonal: Diagonal | None = None
@@ -82,8 +83,8 @@ class Form(ABC):
     def affordable(self, most: int, work: int = _SAMPLE_WORK) -> int:
         """How many terms along each index, up to `most`, are cheap to expand."""
         side = most
-        while side > 2 and self.cost((side - 1,) * self.arity) > work:
-            side = side * 2 // 3
+        while side > 2 and (cost := self.cost((side - 1,) * self.arity)) > work:
+            side = max(2, min(side * 2 // 3, int(side * (work / cost) ** (1 / self.dimension))))
         return side
 
     def check_indices(self) -> list[Index]:
@@ -116,6 +117,7 @@ class ExtractionForm(Form):
         self.parts = parts
         self.definition = definition
         self.arity = len(parts[0].directions)
+        self.dimension = max(len(part.origin) for part in parts)
         self.summation: Callable[[Sequence[Index]], list[Rational]] | None = None  # a quicker way to exact terms
 
     def exact(self, indices: Sequence[Index]) -> list[Rational]:
