@@ -72,18 +72,18 @@ def command(
         listed, said = sources.sources_of(argument, data, inputs.text_of(terms), offset)
         found, remarks = found + listed, remarks + said
     question = cases.Question("residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle)
-    todo = cases.grid(found, primes, power, question)
+    asked = cases.grid(found, primes, power, question)
     records = []
     with closing(Store(db)) as store, terminal.progress() as report:
         runner = running.Survey(store, limits, workers, scheduler, retry, report)
-        with closing(runner.records(todo)) as finished:
+        with closing(runner.records(asked)) as finished:
             for record in finished:
                 records.append(record)
                 if as_json:
                     print(json.dumps(record), flush=True)
     if kind:
         files.write_text(str(output), reports.exported(records, kind))
-    words = [*remarks, *reports.summary(todo, records, runner.resumed), *([f"Saved {output}."] if kind else [])]
+    words = [*remarks, *reports.summary(asked, records, runner.resumed), *([f"Saved {output}."] if kind else [])]
     terminal.paragraphs(words, to_stderr=as_json)
     statuses = {record["status"] for record in records}
     return 2 if statuses == {"refused"} else 3 if "undecided" in statuses else 0
