@@ -34,6 +34,11 @@ class About(NamedTuple):
         """Where questions start."""
         return max(self.offset, self.valid_from)
 
+    @property
+    def repairs(self) -> dict[tuple[int, ...], int]:
+        """The right outputs before `valid_from`, by index."""
+        return {(n,): value for n, value in enumerate(self.early)}
+
     def warn(self) -> None:
         """A list or a number cannot state its hypotheses, so a warning goes with it."""
         for condition in self.conditions:

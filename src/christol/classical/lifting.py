@@ -22,6 +22,7 @@ from christol.classical.ore import hensel_lift, ore_form, ore_polynomial
 from christol.classical.padic import Adic
 from christol.classical.relations import Poly, mahler_relation
 from christol.errors import LimitExceeded
+from christol.forms.algebraic.series import order
 from christol.forms.ratio import by_powers, modular
 
 MAX_COMPOSED = 2 * 10**6  # monomials in the box of Q*
@@ -57,7 +58,7 @@ class Lifting:
         name = f"the relation among the f_{len(self.digits) - 1}(x^(p^k))"
         with self._step(name):
             b = mahler_relation(self.digits[-1])
-        b = b if b[0][min(i for i, c in enumerate(b[0].coeffs()) if c)] > 0 else [-c for c in b]
+        b = b if b[0][order(b[0])] > 0 else [-c for c in b]
         self.steps[name.removeprefix("the ")] = b
         return b
 

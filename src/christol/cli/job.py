@@ -129,8 +129,9 @@ class Job:
         self._paragraphs += ["\n".join(map(printable, text.split("\n")))] * bool(text)
         self._data |= data
 
-    def state(self, theorem: Theorem, label: str = "Theorem", **data: Any) -> None:
+    def state(self, theorem: Theorem, **data: Any) -> None:
         """A theorem's own text names its hypotheses."""
+        label = "Theorem"
         if isinstance(theorem, Verdict):
             label, self.status = "Proved" if theorem else "Refuted", int(not theorem)
             data |= {"proved": bool(theorem), "counterexample": theorem.counterexample}

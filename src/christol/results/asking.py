@@ -232,7 +232,7 @@ class Questions(Terms, ABC):
         a = self._dfao()
         if a.base != p or about.partial:
             raise Unsupported(f"Christol's theorem needs an output at every index, mod the base {a.base} itself")
-        return str(equation_of(patched(a, {(n,): value for n, value in enumerate(about.early)})))
+        return str(equation_of(patched(a, about.repairs)))
 
     def theorem(self, question: str = "forbidden", *arguments: Any, **scope: Any) -> Theorem:
         """The answer of a method, such as "forbidden" or "witness", as a sentence.

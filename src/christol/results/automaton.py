@@ -115,7 +115,7 @@ class Automaton(Questions):
 
     def repaired(self) -> Automaton:
         """The minimal automaton that is also right before `valid_from`."""
-        a = reindexing.patched(self._dfao(), {(n,): value for n, value in enumerate(self._about.early)})
+        a = reindexing.patched(self._dfao(), self._about.repairs)
         a = algebra.minimised(algebra.in_order(a, self._a.order))
         return Automaton._of(a, self._about._replace(valid_from=0, early=()))
 

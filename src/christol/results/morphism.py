@@ -44,5 +44,5 @@ def morphism_of(source: Questions, about: About) -> Morphism:
     if scheme := source._linear():
         a = scheme.automaton("msd")
     else:
-        a = minimised(in_order(patched(source._dfao(), {(n,): v for n, v in enumerate(about.early)}), "msd"))
+        a = minimised(in_order(patched(source._dfao(), about.repairs), "msd"))
     return Morphism(a.transitions, a.outputs)
