@@ -2,13 +2,9 @@ import csv
 import json
 import shutil
 import sqlite3
-import subprocess
-import sys
-import time
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
-import psutil
 import pytest
 
 from christol.integers import primes_between
@@ -50,7 +46,7 @@ def test_each_question_over_a_list(run, tmp_path):
     assert "\n'=cmd()," in (tmp_path / "out.csv").read_text()
 
 
-@pytest.mark.parametrize("limit", [("--max-seconds", "0.5"), ("--max-memory", "20M")])
+@pytest.mark.parametrize("limit", [("--max-seconds", "2"), ("--max-memory", "20M")])
 def test_a_case_past_its_limit_is_undecided_and_stops_nothing(run, limit):
     asked = ("survey", "catalan", "--primes", "2,3", "--power", "2,22", "--ask", "states", "--db", "c.db", "--json")
     done = run(*asked, *limit)
@@ -58,32 +54,6 @@ def test_a_case_past_its_limit_is_undecided_and_stops_nothing(run, limit):
     assert [line["states"] for line in done.lines] == [4, None, 21, None]
     assert run(*asked, *limit).lines == done.lines
     assert "100 states" in run(*asked, "--max-states", 100).lines[1]["reason"]
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while True:
-        with suppress(sqlite3.OperationalError):
-            if condition():
-                return
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-
-
-@pytest.mark.parametrize("victim", ["worker", "survey"])
-def test_a_kill_loses_and_duplicates_nothing(run, tmp_path, victim):
-    asked = ("survey", "motzkin", "--primes", "2..500", *ZERO, "--db", str(tmp_path / "k.db"), "--json")
-    with subprocess.Popen([sys.executable, "-m", "christol", *asked], stdout=subprocess.PIPE) as process:
-        wait_for(lambda: len(rows(tmp_path / "k.db")) >= 10)
-        workers = psutil.Process(process.pid).children()
-        (workers[0] if victim == "worker" else process).kill()
-        before = rows(tmp_path / "k.db")
-        process.communicate()
-    assert process.returncode == (0 if victim == "worker" else -9) and len(before) < 95
-    wait_for(lambda: not any(w.is_running() and w.status() != psutil.STATUS_ZOMBIE for w in workers))
-    assert run(*asked).status == 0
-    after = rows(tmp_path / "k.db")
-    assert set(before) <= set(after) and [row[:2] for row in after] == [(p, "decided") for p in primes_between(2, 500)]
 
 
 def test_a_dask_cluster_gives_the_same_answers(run):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, TypeVar
 
 from christol import budget
 from christol.about import VERSION
@@ -18,10 +18,12 @@ from christol.survey.cases import Case, Record
 from christol.survey.store import Store
 from christol.survey.worker import Worker
 
+T = TypeVar("T")
 Submit = Callable[[Case], Any]  # returns a future
 
 _AHEAD = 2000  # cases that are handed out at a time
 _CONNECT_SECONDS = 10
+_WAIT_SECONDS = 0.1
 _held = threading.local()
 
 
@@ -63,6 +65,24 @@ def _on_cluster(address: str, limits: dict[str, Any]) -> Iterator[Submit]:
         yield lambda case: client.submit(in_own_process, case, limits, pure=False)
 
 
+def _arrivals(queue: SimpleQueue[T]) -> list[T]:
+    """All that is in the queue, after a short wait if it is empty."""
+    try:
+        first = queue.get(timeout=_WAIT_SECONDS)
+    except Empty:
+        return []
+    return [first, *(queue.get() for _ in range(queue.qsize()))]
+
+
+def _outcome(case: Case, future: Any) -> Record:
+    try:
+        return future.result()
+    except Exception as error:  # the cluster lost the case, and says so in its own way
+        if type(error).__name__ != "KilledWorker":
+            raise InputError(f"the survey stopped, and its finished cases are kept: {error!r}") from None
+        return case.record("undecided", 0, reason="its workers died")
+
+
 class Survey:
     def __init__(
         self,
@@ -88,8 +108,8 @@ class Survey:
             return record | {"sequence": case.source.name or case.source.formula}
         return None
 
-    def _finished(self, cases: dict[int, Case]) -> Generator[tuple[int, Record] | None, None, None]:
-        """Each case as it ends, and None now and then while waiting."""
+    def _run(self, cases: dict[int, Case], stored: SimpleQueue[dict[int, Record]], stop: threading.Event) -> None:
+        """Hand out the cases, and store each as it ends. Those that end during one commit share the next."""
         if self._scheduler:
             executor = _on_cluster(self._scheduler, self._limits)
         else:
@@ -98,37 +118,41 @@ class Survey:
         waiting = list(reversed(cases))
         futures: dict[int, Any] = {}
         with executor as submit:
-            while waiting or futures:
+            while (waiting or futures) and not stop.is_set():
                 while waiting and len(futures) < _AHEAD:
                     i = waiting.pop()
                     futures[i] = submit(cases[i])
                     futures[i].add_done_callback(lambda _, i=i: ended.put(i))
+                records: dict[int, Record] = {}
                 try:
-                    i = ended.get(timeout=0.2)
-                except Empty:
-                    yield None
-                    continue
-                try:
-                    record = futures.pop(i).result()
-                except Exception as error:  # the cluster lost the case, and says so in its own way
-                    if type(error).__name__ != "KilledWorker":
-                        raise InputError(f"the survey stopped, and its finished cases are kept: {error!r}") from None
-                    record = cases[i].record("undecided", 0, reason="its workers died")
-                yield i, record
+                    for i in _arrivals(ended):
+                        records[i] = _outcome(cases[i], futures.pop(i))
+                finally:
+                    if records:
+                        self._store.put([(cases[i], record) for i, record in records.items()], self._stamp)
+                        stored.put(records)
 
     def records(self, cases: Sequence[Case]) -> Generator[Record, None, None]:
-        """The record of each case, in their order. A case is stored the moment it ends."""
+        """The record of each case, in their order. Cases are run and stored however slowly these are read."""
         ready = {i: record for i, case in enumerate(cases) if (record := self._known(case))}
         self.resumed = done = len(ready)
-        finished = self._finished({i: case for i, case in enumerate(cases) if i not in ready})
-        try:
-            for wanted in range(len(cases)):
-                while wanted not in ready:
-                    if found := next(finished):
-                        self._store.put(cases[found[0]], found[1], self._stamp)
-                        ready[found[0]], done = found[1], done + 1
-                    if self._report:
-                        self._report("cases", done, len(cases))
-                yield ready.pop(wanted)
-        finally:
-            finished.close()
+        if done == len(cases):
+            yield from ready.values()
+            return
+        stored: SimpleQueue[dict[int, Record]] = SimpleQueue()
+        stop = threading.Event()
+        with ThreadPoolExecutor(1) as thread:
+            try:
+                running = thread.submit(self._run, {i: c for i, c in enumerate(cases) if i not in ready}, stored, stop)
+                for wanted in range(len(cases)):
+                    while wanted not in ready:
+                        if running.done() and stored.empty():
+                            running.result()  # it ended early, so this raises its error
+                        for records in _arrivals(stored):
+                            ready |= records
+                            done += len(records)
+                        if self._report:
+                            self._report("cases", done, len(cases))
+                    yield ready.pop(wanted)
+            finally:
+                stop.set()

@@ -1,11 +1,15 @@
-"""The SQLite file of a survey. Each case is one row, committed as soon as it is finished."""
+"""The SQLite file of a survey. Each case is one row, committed as soon as it is finished.
+
+It keeps SQLite's rollback journal: a write-ahead log does not work on a network file system, and after a
+kill it would hold finished cases outside the one file that users copy.
+"""
 
 from __future__ import annotations
 
 import json
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from christol.about import VERSION
@@ -38,13 +42,20 @@ def _key(case: Case) -> tuple[str, str, int, int, str]:
     return source.formula, options, case.p, case.power, f"residue {residue}" if kind == "residue" else kind
 
 
+def _row(case: Case, record: Record, limits: str) -> tuple[object, ...]:
+    witness = None if record.get("witness") is None else json.dumps(record["witness"])
+    return *_key(case), record["status"], witness, record["seconds"], record["version"], limits, json.dumps(record)
+
+
 class Store:
+    """For one thread at a time."""
+
     def __init__(self, path: str | None) -> None:
         """With no path, nothing outlasts the run."""
         self._path = path
         with self._reporting():
             place = ":memory:" if path is None else os.path.abspath(path)
-            self._db = sqlite3.connect(place, timeout=60, isolation_level=None)
+            self._db = sqlite3.connect(place, timeout=60, isolation_level=None, check_same_thread=False)
             self._db.execute("BEGIN IMMEDIATE")
             try:
                 self._prepare()
@@ -88,16 +99,16 @@ class Store:
             row = self._db.execute(query, _key(case)).fetchone()
             return row and (json.loads(row[0]), row[1])
 
-    def put(self, case: Case, record: Record, limits: str) -> None:
-        """A result is never replaced, even by a second survey that runs at the same time."""
-        witness = None if record.get("witness") is None else json.dumps(record["witness"])
-        values = (record["status"], witness, record["seconds"], record["version"], limits, json.dumps(record))
+    def put(self, finished: Iterable[tuple[Case, Record]], limits: str) -> None:
+        """In one commit. A result is never replaced, even by a second survey that runs at the same time."""
+        rows = [_row(case, record, limits) for case, record in finished]
         names = ("status", "witness", "seconds", "version", "limits", "record")
-        with self._reporting():
-            self._db.execute(
+        with self._reporting(), self._db:
+            self._db.execute("BEGIN IMMEDIATE")
+            self._db.executemany(
                 f"INSERT INTO cases VALUES ({', '.join('?' * 11)}) ON CONFLICT ({_KEY}) DO UPDATE SET "
                 f"{', '.join(f'{name} = excluded.{name}' for name in names)} WHERE status IN ('undecided', 'refused')",
-                (*_key(case), *values),
+                rows,
             )
 
     def close(self) -> None:
