@@ -150,3 +150,24 @@ def test_a_disagreement_with_the_paper_fails(run, monkeypatch):
     monkeypatch.setattr(reproduce, "findings", list)
     done = run("reproduce")
     assert done.status == 1 and "DISAGREES" in done.out
+
+
+@pytest.mark.parametrize(
+    ("file", "words"), [("t.svg", "a theorem"), ("nowhere/t.tex", "does not exist"), (".", "is a folder")]
+)
+@pytest.mark.parametrize("command", ["witness", "prove a==1", "compare motzkin", "period", "lucas", "equation"])
+def test_a_slip_in_the_output_is_refused_before_the_work(run, command, file, words):
+    name, *rest = command.split()
+    done = run(name, "catalan", *rest, "--mod", "2^40", "--max-memory", "1K", "-o", file)
+    assert done.status == 2 and words in done.err
+
+
+def test_a_format_overrides_the_extension_of_a_theorem(run, tmp_path):
+    assert run("witness", "catalan", 3, "--mod", 4, "-o", "t.svg", "--format", "tex").status == 0
+    assert (tmp_path / "t.svg").read_text().startswith("\\begin{theorem}")
+
+
+def test_terms_with_a_decimal_point_are_read_only_where_they_are_exact(run):
+    assert run("terms", "catalan", "--terms", "1.0,1.00,2.0,5.0").status == 0
+    for doubtful in ("1.5", "1.000", "9007199254740992.0"):
+        assert "cannot read the term" in run("terms", "catalan", "--terms", f"1,{doubtful}").err

@@ -143,7 +143,7 @@ class Job:
 
     def conclude(self, theorem: Theorem) -> None:
         self.state(theorem)
-        self.save(theorem, self.file_format(("latex",), "a theorem"))
+        self.save(theorem, self.output and "latex")
 
     def save(self, result: Any, kind: str | None, **options: Any) -> None:
         if kind:

@@ -90,14 +90,31 @@ order = click.option(
 everything = click.option("--all", "everything", is_flag=True, help="Print long lists in full.")
 
 
-def output(what: str) -> Decorator:
+def output(what: str, theorem: bool = False) -> Decorator:
+    """The file is checked before the work, so that a slip in its name costs nothing."""
+
+    def checked(context: click.Context, _: Any, path: str | None) -> str | None:
+        if path is not None:
+            from christol.formats import files
+
+            files.check_writable(path)
+            if theorem:
+                files.chosen_format(path, context.meta.get("format"), ("latex",), "a theorem")
+        return path
+
     return together(
-        click.option("-o", "--output", metavar="FILE", help=f"Save {what}."),
-        click.option("--format", "format", metavar="NAME", help="The file's format, if not that of its extension."),
+        click.option("-o", "--output", metavar="FILE", callback=checked, help=f"Save {what}."),
+        click.option(
+            "--format",
+            metavar="NAME",
+            is_eager=True,
+            callback=lambda context, _, name: context.meta.setdefault("format", name),
+            help="The file's format, if not that of its extension.",
+        ),
     )
 
 
-theorem_output = output("the theorem, as LaTeX (.tex)")
+theorem_output = output("the theorem, as LaTeX (.tex)", theorem=True)
 automaton_output = output("the automaton: .json, .bin, .txt (Walnut), .dot, .tex, .svg, .png or .pdf")
 
 

@@ -39,6 +39,18 @@ def chosen_format(path: PathLike, given: str | None, allowed: Sequence[str], wha
     raise InputError(f"cannot tell a format for {what} from the name {os.fspath(path)}: use {listed}")
 
 
+def check_writable(path: str) -> None:
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path or "."):
+        raise InputError(f"cannot write {path or '.'}: it is a folder")
+    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
+        return
+    if not os.path.isdir(folder):
+        raise InputError(f"cannot write {path}: its folder does not exist")
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"cannot write {path}: its folder is read-only")
+
+
 def write_text(path: PathLike, pieces: Iterable[str]) -> None:
     with replacing(path) as file:
         file.writelines(piece.encode() for piece in pieces)

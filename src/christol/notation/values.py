@@ -73,7 +73,8 @@ def whole_number(text: str, what: str) -> int:
 
 
 def _term(text: str) -> Rational:
-    found = re.fullmatch(r"([+-]?[0-9]+)(?:/([0-9]*[1-9][0-9]*))?", text)
+    """A spreadsheet's 14.0 is 14. From 16 digits on, such a number may have been rounded."""
+    found = re.fullmatch(r"([+-]?[0-9]+)(?:/([0-9]*[1-9][0-9]*))?", re.sub(r"^(-?[0-9]{1,15})\.00?$", r"\1", text))
     if not found:
         raise InputError(f"cannot read the term {shorten(text)!r}: terms are whole numbers or fractions")
     return rational(Fraction(from_decimal(found[1]), from_decimal(found[2] or "1")))
