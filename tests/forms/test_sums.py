@@ -36,6 +36,16 @@ def total(low, high, f):
         ("Sum_{i=0..n} Sum_{j=0..n} C(i+j,i)", lambda n: total(0, n, lambda i: total(0, n, lambda j: C(i + j, i)))),
         ("Sum_{i+j+k=n} (n!/(i!*j!*k!))^2", lambda n: total(0, n, lambda k: C(n, k) ** 2 * C(2 * k, k))),
         ("Sum_{i+2j=n} C(i+j,j)*2^i", lambda n: total(0, n // 2, lambda j: C(n - j, j) * 2 ** (n - 2 * j))),
+        ("Sum_{k=0..n} C(n,k)*C(n+k,k)/(k+1)", lambda n: total(0, n, lambda k: C(n, k) * C(n + k, k) // (k + 1))),
+        (
+            "(1/(n+1))*Sum_{k=0..n} 3^k*C(n+1,k)*C(n+1,k+1)",
+            lambda n: total(0, n, lambda k: 3**k * C(n + 1, k) * C(n + 1, k + 1)) // (n + 1),
+        ),
+        (
+            "Sum_{k=0..n} C(2n+2,k)*C(2n-k,n-k)/(n+1)",
+            lambda n: total(0, n, lambda k: C(2 * n + 2, k) * C(2 * n - k, n - k)) // (n + 1),
+        ),
+        ("Sum_{k=0..[n/2]} C(n-k,[k/2])", lambda n: total(0, n // 2, lambda k: C(n - k, k // 2))),
         ("Sum_{k=0..n} C(n-2k,k)", lambda n: total(0, n, lambda k: C(n - 2 * k, k))),
     ],
 )
@@ -76,3 +86,12 @@ def test_the_apery_sum_is_the_apery_diagonal():
 def test_a_sum_outside_the_class_names_the_factor(formula, words):
     with pytest.raises(christol.Unsupported, match=words):
         christol.sequence(formula)
+
+
+@pytest.mark.parametrize(
+    ("summand", "f"),
+    [("k*C(n,k)", lambda n: 2 ** (n - 1)), ("C(n,k)*C(n,k-1)", truth.catalan)],
+)
+def test_an_empty_sum_over_n_starts_at_1(summand, f):
+    s = christol.sequence(f"a(n) = (1/n)*Sum_{{k=1..n}} {summand}")
+    assert s.offset == 1 and s.mod(8).scheme().terms(50) == [f(n) % 8 for n in range(1, 51)]

@@ -14,7 +14,22 @@ import christol
 PIECES = [
     *"xynk01229()()+-*/^=,.!{}[]_; ",
     *["sqrt(", "binomial(", "Sum_{k=0..n} ", "A(x)", "a(n) = ", "G.f.: ", " where ", "...", "[x^n]", "diagonal of "],
-    *["\\frac", "floor(", "10^9", "A000108", " for n > 1", "series reversion of ", "²", "√", "\0", "1/0", "0^0", "oo"],
+    *[
+        "\\frac",
+        "floor(",
+        "Product_{k=1..3} ",
+        "[n/2]",
+        "10^9",
+        "A000108",
+        " for n > 1",
+        "series reversion of ",
+        "²",
+        "√",
+        "\0",
+        "1/0",
+        "0^0",
+        "oo",
+    ],
 ]
 
 

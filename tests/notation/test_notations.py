@@ -29,6 +29,8 @@ CATALAN = [
     "G.f.: 1 + x*c(x)^2 with c(x) = (1-sqrt(1-4*x))/(2*x), the g.f. of A000108 (Catalan).",
     "G.f.: 1 + x/(1-x)*M(x/(1-x)), where M(x) is the g.f. of the Motzkin numbers (A001006).",
     "[binomial(2*n,n)/(n+1) for n in (0..20)]",
+    "G.f. = 1 + x*C^2, where C = (1-sqrt(1-4*x))/(2*x) is the Catalan function.",
+    "Expansion of 2/(1 + sqrt(1-4q)) in powers of q. - _A. N. Author_ in her 1992 dissertation",
     "A000108",
     "Catalan numbers",
 ]
@@ -49,6 +51,10 @@ def test_ways_to_write_the_catalan_numbers(text):
         ("central coefficient of (1+x+x^2)^n", [1, 1, 3, 7]),
         ("[x^n] 1/((1-x)^n (1-2x))", [1, 3, 11, 42]),
         ("Sum_{k=0..n} A000108(k)", [1, 2, 4, 9]),
+        ("G.f.: 1/Product_{k=1..3} (1 - k*x)", [1, 6, 25, 90]),
+        ("Vec(prod(k=2, 3, 1 + x^k) + O(x^9))", [1, 0, 1, 1]),
+        ("G.f.: Sum_{k=0..2} x^k/(1-x)^k", [1, 1, 2, 3]),
+        ("a(0) = 1; for n > 0, a(n) = C(2n-1, n).", [1, 3, 10, 35]),
     ],
 )
 def test_other_notations(text, terms):
@@ -59,6 +65,13 @@ def test_two_readings_are_settled_by_terms_or_by_convention():
     usual, tight = sequence("G.f.: (1 - sqrt(1-4x))/2x"), sequence("G.f.: (1 - sqrt(1-4x))/2x", "1, 1, 2")
     assert usual.terms(4) == [0, 0, 1, 1] and "OEIS" in usual.notes[0]
     assert tight.terms(4) == [1, 1, 2, 5] and "whole product" in tight.notes[0]
+    floor, grouped = sequence("a(n) = 2*[n/2]"), sequence("a(n) = 2*[n/2]", "0, 1, 2")
+    assert floor.terms(4) == [0, 0, 2, 2] and "floor" in floor.notes[0]
+    assert grouped.terms(4) == [0, 1, 2, 3] and "only group" in grouped.notes[0]
+
+
+def test_a_guessed_formula_is_noted_with_the_result(run):
+    assert "calls the formula a guess" in run("residues", "Empirical g.f.: 1/(1-2x)", "--mod", 3).out
 
 
 @pytest.mark.parametrize(
@@ -69,6 +82,10 @@ def test_two_readings_are_settled_by_terms_or_by_convention():
         ("a(n) = a(n-1) + a(n-2)", christol.Unsupported, "recurrence"),
         ("G.f.: 1/(1-x) approximately", christol.InputError, "approximately"),
         ("G.f.: 1/(1-x) = 1/(1-2x)", christol.InputError, "differ"),
+        ("G.f.: Product_{k=1..3} (1+x^k)/(1-x)", christol.InputError, "inside this product"),
+        ("G.f.: Product_{k>=1} 1/(1-x^k)", christol.Unsupported, "product"),
+        ("G.f.: Product_{k=1..999999999} (1-x^k)", christol.LimitExceeded, "20,000"),
+        ("Expansion of 1/(1-x^2) in powers of x^2", christol.InputError, "syntax"),
         ("motzkn", christol.InputError, "Did you mean motzkin"),
         ("av-1342-2144", christol.InputError, "Did you mean av-1342-2143"),
         ("A123456", christol.InputError, "paste"),

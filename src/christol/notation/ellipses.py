@@ -1,11 +1,13 @@
-"""Sums with "..." in them: 1 + x + ... + x^4 is filled in, and 1 + 2x + ... is a truncated series."""
+"""Shorthands for many terms: 1 + x + ... + x^4, and ranges with fixed ends. 1 + 2x + ... is a truncated series."""
 
 from __future__ import annotations
 
+from christol.errors import LimitExceeded
 from christol.notation.scanner import Scanner
-from christol.notation.tree import MINUS_ONE, ONE, Node, add, factors_of, negative, num, power, sym
+from christol.notation.tree import MINUS_ONE, ONE, ZERO, Node, add, factors_of, negative, num, power, sym, terms_of
 
 _MAX_TERMS = 10_000
+_MAX_NODES = 20_000
 
 
 def _signed_power(node: Node | None) -> tuple[int, str, int] | None:
@@ -42,3 +44,25 @@ def filled_in(terms: list[Node | None], scanner: Scanner) -> Node:
                 middle = [(s, power(x, num(e))) for s, e in run[len(before) : -1]]
                 return add(*known[:gap], *(m if s > 0 else negative(m) for s, m in middle), *known[gap:])
     raise scanner.error("cannot tell which terms '...' stands for: write them out", scanner.text.find("..."))
+
+
+def over_fixed_range(node: Node) -> list[Node] | None:
+    """The summand at each k, if the node is a sum over k = low..high with whole numbers as ends."""
+    if len(node.bound) != 1 or len(node.args) != 3:
+        return None
+    body, k = node.args[0], sym(node.name)
+    above, below = terms_of(node.args[1]), terms_of(node.args[2])  # k - low and high - k
+    if above[0] != k or len(above) > 2 or below[1:] != (negative(k),):
+        return None
+    ends = [(*above, ZERO)[1], below[0]]
+    if any(end.kind != "num" or end.value.denominator != 1 for end in ends):
+        return None
+    low, high = -int(ends[0].value), int(ends[1].value)
+    if (high - low + 1) * sum(1 for _ in body.walk()) > _MAX_NODES:
+        raise LimitExceeded(f"written out, the range of {k} would give more than {_MAX_NODES:,} symbols")
+    return [body.substituted({k.name: num(i)}) for i in range(low, high + 1)]
+
+
+def written_out(node: Node) -> Node:
+    terms = over_fixed_range(node)
+    return node if terms is None else add(*terms)

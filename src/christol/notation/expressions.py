@@ -19,7 +19,7 @@ from fractions import Fraction
 from christol.errors import LimitExceeded, Unsupported
 from christol.integers import from_decimal
 from christol.notation import programs, ranges
-from christol.notation.ellipses import filled_in
+from christol.notation.ellipses import filled_in, over_fixed_range
 from christol.notation.scanner import FUNCTIONS, INFINITY, Scanner, Token
 from christol.notation.spelling import GREEK
 from christol.notation.tree import (
@@ -60,11 +60,11 @@ _PHRASE_STARTS = frozenset(
 
 
 class Parser:
-    def __init__(self, text: str, tight: Collection[int] = (), names: Collection[str] = ()) -> None:
-        """In `a/bc` the division takes only b, unless the place of that slash is in `tight`."""
+    def __init__(self, text: str, unusual: Collection[int] = (), names: Collection[str] = ()) -> None:
+        """In `a/bc` the division takes only b, and `[n/2]` is a floor, unless that "/" or "[" is in `unusual`."""
         self.scanner = Scanner(text, names)
-        self.tight = tight
-        self.ambiguous: dict[int, str] = {}  # the places of such slashes, with the text around each
+        self.unusual = unusual
+        self.ambiguous: dict[int, str] = {}  # the places of such signs, with the text around each
         self.scope = {"n"}  # the indices, and the variables of the sums that are open
         self._depth = 0
         self._open: Node | None = None  # a sum or coefficient whose reach no bracket has ended
@@ -128,7 +128,7 @@ class Parser:
                 if operator == "/" and self._factor_follows():
                     rest = self._juxtaposed()
                     self.ambiguous[place] = s.text[place : s.position]
-                    if place in self.tight:
+                    if place in self.unusual:
                         factor, rest = mul(factor, *rest), []
                     factors += [power(factor, num(-1)), *rest]
                 elif operator in ("//", "\\"):
@@ -209,7 +209,7 @@ class Parser:
 
     def _bracket(self) -> Node:
         s = self.scanner
-        opener = s.take().text
+        _, opener, place, _ = s.take()
         items = self._arguments(_CLOSERS[opener])
         self._open = None
         if opener == "[" and len(items) == 2 and items[1].kind == "relation":  # Python's comprehension
@@ -219,7 +219,16 @@ class Parser:
         if opener == "[" and self._is_monomial(items[0]) and (self._factor_follows() or s.peek().kind == "number"):
             self._open = Node("coefficient", (items[0], self.term()))
             return self._open
+        if opener == "[" and self._is_index_over_number(items[0]):
+            self.ambiguous[place] = s.text[place : s.position]
+            return items[0] if place in self.unusual else call("floor", items[0])
         return items[0]
+
+    def _is_index_over_number(self, node: Node) -> bool:
+        *top, last = factors_of(node)
+        divides = last.kind == "pow" and last.args[0].kind == "num" and last.args[1] == num(-1)
+        plain = all(part.kind in ("num", "sym", "add", "mul") for factor in top for part in factor.walk())
+        return divides and plain and set() < node.symbols() <= set("nkmij")
 
     def _is_monomial(self, node: Node) -> bool:
         """Whether [node] asks for a coefficient, as [x^n] and [x^0] do."""
@@ -258,6 +267,8 @@ class Parser:
             return call(found[1].upper())
         if found := s.phrase(rf"{of}{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"):
             return call("A000108")
+        if s.phrase(rf"the\s+Catalan\s+(?:{GF}|function\b)(?:,? \(?A000108\)?)?"):
+            return call("A000108")
         if s.phrase(rf"{_THE}coefficient\s+of\b"):
             monomial = self.term()
             if not s.phrase(_IN):
@@ -290,17 +301,35 @@ class Parser:
         name = FUNCTIONS.get(token.text.lower(), token.text.lower())
         if name == "sum" and (s.accept("_") or s.peek().text == "{"):
             return self._sum()
+        if name in ("product", "prod"):
+            return self._product(token)
         if name not in FUNCTIONS.values():  # refused later, unless another side of an equation serves
             s.phrase(r"\d*(?:F\d)?_?")
             arguments = self._arguments(_CLOSERS[s.take().text]) if s.peek().text in _CLOSERS else []
-            if name.startswith("prod") and self._factor_follows():
-                self.term()
             return call(name, *arguments)
         if s.peek().text not in _CLOSERS:
             if name in ("ct", "diagonal"):
                 return call(name, self.term())
             raise s.unexpected(f"'(' after {token.text}")
         return programs.lowered(name, self._arguments(_CLOSERS[s.take().text]), s, token.start)
+
+    def _product(self, token: Token) -> Node:
+        """It is written as a sum is. One whose ends are not fixed is refused later."""
+        s = self.scanner
+        if s.accept("_") or s.peek().text == "{":
+            node = self._sum()
+        elif s.peek().text in _CLOSERS:
+            node = programs.lowered("sum", self._arguments(_CLOSERS[s.take().text]), s, token.start)
+        else:
+            raise s.unexpected(f"a range after {token.text}")
+        unbracketed, self._open = self._open is node, None
+        if (factors := over_fixed_range(node)) is None:
+            return call("product", node.args[0])
+        if unbracketed and node.name not in factors_of(node.args[0])[-1].symbols():
+            raise s.error(
+                "cannot tell if the last factor is inside this product: put it first, or before it", token.start
+            )
+        return mul(*factors)
 
     def _sum(self) -> Node:
         s = self.scanner

@@ -60,6 +60,7 @@ _SIGNATURE = rf"{_PERSON}(?: *(?:,|and|&) *{_PERSON}){{0,3}}(?: *\([^()]*\(AT\)[
 _TAILS = (
     rf"\s-+\s*{_SIGNATURE}, *{_DATE}\.?$",
     r"\s-+\s*_[^\W\d_][^_=+*/^]*_\.?$",
+    rf"\s-+\s*{_PERSON} in (?:his|her|their) \d{{4}} (?:dissertation|thesis)\.?$",
     rf"[\[(] *(?:From |[Cc]orrected by )?{_SIGNATURE}, *{_DATE} *[\])]\.?$",
     r"\(End\)\.?$",
 )

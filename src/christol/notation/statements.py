@@ -14,12 +14,20 @@ from typing import NamedTuple
 
 from christol.errors import Unsupported
 from christol.notation import programs
+from christol.notation.ellipses import written_out
 from christol.notation.expressions import GF, Parser
 from christol.notation.spelling import plain
 from christol.notation.tree import Node, add, call, factors_of, sym, terms_of
 
 _MAX_AMBIGUITIES = 4
 
+_READINGS = {  # the usual one, and the other
+    "/": (
+        "the division takes only the first factor, as in the OEIS, where a/bc is (a/b)*c",
+        "the division takes the whole product, because only that fits",
+    ),
+    "[": ("the square brackets are a floor, as in the OEIS", "the square brackets only group, because only that fits"),
+}
 _REFUSED = (
     (r"\be\.\s?g\.\s?f|\begf\b|\bexponential\s+g|serlaplace", "an exponential generating function (e.g.f.)"),
     (r"\bDirichlet\b|\bd\.g\.f", "a Dirichlet generating function"),
@@ -30,13 +38,15 @@ _REFUSED = (
     (r"\brecurrence\b|\bD-finite\b|RecurrenceTable", "a recurrence"),
 )
 _SERIES_LEAD = (
-    rf"(?:the\s+)?{GF}(?:\s*is\b)?|(?:(?:the\s+)?(?:series\s+)?expansion|coefficients)(?:\s+in\s+(?:the\s+)?expansion)?\s+of\b"
+    rf"(?:the\s+)?{GF}(?:\s*(?:is\b|=))?|(?:(?:the\s+)?(?:series\s+)?expansion|coefficients)(?:\s+in\s+(?:the\s+)?expansion)?\s+of\b"
     r"|(?:algebraic|functional)\s+equation\b"
 )
 _FILLER = (
     r"(?:also|from|equivalently|alternatively|thus|hence)\b,?|:|(?:central\s+)?[a-z]+\s+(?:coefficients|numbers):"
     r"|(?:my\(|local\()?(?:(?:N=\d+[;,]\s*)?x\s*=\s*'?x\s*\+\s*O\('?x\^\w+\)\)?;)|def\b|lambda\s+n\s*:"
 )
+_GUESSED = r"(?:empirical(?:ly)?|conjectur(?:ed?|al(?:ly)?))\b,?"
+_GUESSED_NOTE = "the text calls the formula a guess: results hold for the formula, not for a sequence that it only fits"
 _IS = r"(?:is\s+given\s+by|can\s+be\s+computed\s+as|is\s+equal\s+to|equals|is|denotes|being)\b"
 _IS_ROOT = r"is\s+(?:given|defined)\s+by\b"
 _HEAD = r"[A-Za-z]\w*(?:[(\[][\w ,]+[)\]])?"
@@ -97,6 +107,10 @@ def _only_a_name(sides: list[Node]) -> Node | None:
     return None
 
 
+def _is_initial_term(chain: Chain) -> bool:
+    return chain.sides[0].is_call("a") and not any(side.symbols() for side in chain.sides)
+
+
 class _Statement:
     def __init__(self, parser: Parser) -> None:
         self.parser, self.s = parser, parser.scanner
@@ -104,19 +118,24 @@ class _Statement:
 
     def read(self) -> Formula:
         s = self.s
-        is_series = False
+        is_series, notes = False, []
         closing = s.phrase(r"\{(?=\s*a\(n\)\s*=)")
         while s.peek().kind != "number" and s.peek().text != "(":
             if s.phrase(_SERIES_LEAD):
                 is_series = True
             elif self._start_condition():
                 s.accept(",")
+            elif s.peek().kind == "name" and len(s.peek().text) > 8 and s.phrase(_GUESSED):
+                notes = [_GUESSED_NOTE]
             elif not s.phrase(_FILLER):
                 break
         main = self._chain(outermost=True)
         if closing:
             s.accept(";")
             s.expect("}")
+        if s.peek().text == "in" and len(main.sides) == 1 and (tail := s.phrase(r"in\s+powers\s+of\s+([a-z])\b")):
+            name = next((name for name in "AFGH" if name not in s.text), "Series")
+            main, is_series = main._replace(sides=(call(name, sym(tail[1])), *main.sides)), True
         clauses = []
         while s.peek().kind != "end" and not s.phrase(r"[.;:,\s]+$"):
             before = s.position
@@ -130,7 +149,13 @@ class _Statement:
                 s.position = before
                 s.accept(",", ";", ".")
             raise s.unexpected("an operator or the end of the formula")
-        return Formula(main, tuple(clauses), is_series, self.first)
+        if _is_initial_term(main) and (rest := [clause for clause in clauses if not _is_initial_term(clause)]):
+            clauses[clauses.index(rest[0])], main = main, rest[0]
+        if is_series:
+            main, *clauses = (
+                c._replace(sides=tuple(x.rewritten(written_out) for x in c.sides)) for c in (main, *clauses)
+            )
+        return Formula(main, tuple(clauses), is_series, self.first, tuple(notes))
 
     def _start_condition(self) -> bool:
         found = self.s.peek().text.lower() in ("for", "if", "when", "n", "(") and self.s.phrase(
@@ -179,6 +204,14 @@ class _Statement:
         return bool(s.phrase(rf",?\s*(?:which\s+)?{_IS}|,?\s*(?=the\s+{GF})" + (rf"|(?={GF})" if count == 1 else "")))
 
 
+def _notes(places: dict[int, str], unusual: Collection[int]) -> tuple[str, ...]:
+    """How each ambiguous piece of the text was read."""
+    pieces: dict[str, list[str]] = {}
+    for place, piece in places.items():
+        pieces.setdefault(_READINGS[piece[0]][place in unusual], []).append(f"'{piece}'")
+    return tuple(f"in {'; '.join(listed)} {reading}" for reading, listed in pieces.items())
+
+
 def readings(text: str, names: Collection[str] = ()) -> Iterator[Formula]:
     """The formula as the OEIS convention reads it, and then any other plausible reading.
 
@@ -195,11 +228,8 @@ def readings(text: str, names: Collection[str] = ()) -> Iterator[Formula]:
     parser = Parser(text, (), names)
     formula = _Statement(parser).read()
     places = parser.ambiguous
-    loose = "; ".join(f"'{piece}'" for piece in places.values())
-    note = f"in {loose} the division takes only the first factor, as in the OEIS, where a/bc is (a/b)*c"
-    yield formula._replace(notes=(note,)) if places else formula
+    yield formula._replace(notes=formula.notes + _notes(places, ()))
     for count in range(len(places), 0, -1) if len(places) <= _MAX_AMBIGUITIES else (len(places),):
-        for tight in combinations(places, count):
-            pieces = "; ".join(f"'{places[place]}'" for place in tight)
-            note = f"in {pieces} the division takes the whole product, because only that fits"
-            yield _Statement(Parser(text, tight, names)).read()._replace(notes=(note,))
+        for unusual in combinations(places, count):
+            other = _Statement(Parser(text, unusual, names)).read()
+            yield other._replace(notes=other.notes + _notes(places, unusual))

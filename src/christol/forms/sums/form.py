@@ -117,10 +117,13 @@ def binomial_sum(node: Node, indices: Sequence[str], first: int) -> ExtractionFo
     options, errors = [], []
     for begin in range(start, start + (_LATER_STARTS + 1 if arity == 1 else 1)):
         try:
-            options.append((*_converted(terms, arity, begin), begin))
-        except Unsupported as error:
+            cost, ratios, reach = _converted(terms, arity, begin)
+            if arity == 1 and any(term.divisors for term in terms):  # (1/n)·Σ is undefined at 0 even if it is empty
+                _summed(Summation(node, indices, reach + begin), box(_LATER_STARTS, 1, begin), {}, begin)
+        except (Unsupported, InputError) as error:
             errors.append(error)
             continue
+        options.append((cost, ratios, reach, begin))
         if all(sum(a[:arity]) * begin + a[-1] >= 0 for term in terms for a, _ in term.binomials):
             break
     if not options:

@@ -12,14 +12,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import combinations, combinations_with_replacement, islice
+from itertools import chain, combinations, combinations_with_replacement, islice
 from math import factorial, prod
 from typing import TypeVar
 
-from flint import fmpq
+from flint import fmpq, fmpz_mat
 
 from christol.forms.sums.linear import Linear, implies, never_zero, offset, plus
-from christol.forms.sums.terms import Term, Weight, as_weight, outside_class
+from christol.forms.sums.terms import WEIGHTS, Term, Weight, as_weight, outside_class
 
 Item = TypeVar("Item")
 
@@ -95,14 +95,37 @@ def _multiple(a: Linear, b: Linear) -> fmpq | None:
     return None if i is None or any(x * b[i] != y * a[i] for x, y in zip(a[:-1], b[:-1])) else fmpq(a[i], b[i])
 
 
-def _split(weight: Weight, divisor: Linear, other: Linear) -> tuple[Weight, Weight] | None:
-    """(α, β) with weight = α·divisor + β·other, if there are any."""
+def _exchanges(term: Term, divisor: Linear) -> Iterator[tuple[Linear, Term]]:
+    """Forms that absorb the divisor. With each, the term with form / divisor as its weight, as binomials."""
+    for j, (a, b) in enumerate(term.binomials):
+        c = plus(a, b, -1)
+        for line, other, neighbour in (
+            (offset(c, 1), b, (a, offset(b, -1))),
+            (offset(b, 1), c, (a, offset(b, 1))),
+            (a, b, (offset(a, -1), offset(b, -1))),
+        ):
+            if (times := _multiple(line, divisor)) and line[-1] == times * divisor[-1]:
+                binomials = (*_dropped(term.binomials, j), neighbour)
+                yield other, term._replace(weight=WEIGHTS.constant(times), binomials=binomials)
+
+
+def _splits(weight: Weight, divisor: Linear, others: Sequence[Linear]) -> Iterator[list[Weight]]:
+    """Lists (α, β₁, β₂, ...) with weight = α·divisor + Σ βᵢ·otherᵢ.
+
+    First come those with one β. Then those in which the forms combine to a constant, as k - (k - 1) does
+    for the Narayana numbers C(n, k)·C(n, k - 1) / n.
+    """
     line = as_weight(divisor)
-    remainder, reduced = weight % line, as_weight(other) % line
-    if not reduced:
-        return None
-    beta, left = divmod(remainder, reduced)
-    return None if left else ((weight - beta * as_weight(other)) / line, beta)
+    for i, other in enumerate(map(as_weight, others)):
+        if other % line:
+            beta, left = divmod(weight % line, other % line)
+            if not left:
+                yield [(weight - beta * other) / line, *(beta * int(i == j) for j in range(len(others)))]
+    forms = [divisor, *others]
+    relations, count = fmpz_mat([form[:-1] for form in forms]).transpose().nullspace()
+    for relation in relations.transpose().tolist()[:count]:
+        if sum(map(bool, relation[1:])) > 1 and (whole := sum(c * form[-1] for c, form in zip(relation, forms))):
+            yield [weight * fmpq(c, whole) for c in relation]
 
 
 def _without_divisors(term: Term) -> list[Term] | None:
@@ -118,18 +141,11 @@ def _without_divisors(term: Term) -> list[Term] | None:
         rest = term._replace(divisors=_dropped(term.divisors, i))
         if not term.weight % as_weight(divisor):
             return _without_divisors(rest._replace(weight=term.weight / as_weight(divisor)))
-        for j, (a, b) in enumerate(term.binomials):
-            c = plus(a, b, -1)
-            for line, other, neighbour in (
-                (offset(c, 1), b, (a, offset(b, -1))),
-                (offset(b, 1), c, (a, offset(b, 1))),
-                (a, b, (offset(a, -1), offset(b, -1))),
-            ):
-                times = _multiple(line, divisor)
-                if times and line[-1] == times * divisor[-1] and (parts := _split(term.weight, divisor, other)):
-                    moved = rest._replace(weight=parts[1] * times, binomials=(*_dropped(term.binomials, j), neighbour))
-                    if (found := _all_without_divisors([rest._replace(weight=parts[0]), moved])) is not None:
-                        return found
+        exchanges = list(_exchanges(rest, divisor))
+        for first, *others in _splits(term.weight, divisor, [other for other, _ in exchanges]):
+            moved = [new._replace(weight=new.weight * beta) for beta, (_, new) in zip(others, exchanges) if beta]
+            if (found := _all_without_divisors([rest._replace(weight=first), *moved])) is not None:
+                return found
     return None
 
 
@@ -151,7 +167,7 @@ def regrouped(term: Term) -> list[Term]:
     if len(term.divisors) > 5:
         raise outside_class("it divides by more than five linear factors")
     has_factorials = term.factorials or term.under_factorials or term.under_binomials
-    options = (t for opened in (False, True) for t in _without_factorials(term, opened)) if has_factorials else [term]
+    options = chain(_without_factorials(term, False) if has_factorials else [term], _without_factorials(term, True))
     for option in islice(options, _MAX_TRIES):
         if len(option.divisors) <= 5 and all(never_zero(option.domain, a) for a, _ in option.divisors):
             if (found := _without_divisors(option)) is not None:
