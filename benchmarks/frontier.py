@@ -23,6 +23,7 @@ import numpy as np
 from measuring import duration, machine, table, timed
 
 import christol
+from christol import _native, budget
 
 Rows = Iterator[list[object]]
 
@@ -102,19 +103,19 @@ def cases() -> Rows:
 
 
 def limit() -> Rows:
-    """The table has the search's own size: its buckets of 64 bytes, and the keys if they are not in those."""
+    """The table has the search's own size: four bytes for each cell of the table of multiples."""
     with tempfile.TemporaryDirectory() as folder:
         program, source = Path(folder, "random_reads"), Path(__file__).with_name("random_reads.cpp")
         subprocess.run(
             [os.environ.get("CXX", "c++"), "-std=c++20", "-O2", "-pthread", source, "-o", program], check=True
         )
-        for title, name, modulus, words in (
-            ("Motzkin mod 61²", "motzkin", 61**2, 1),
-            ("Catalan mod 2^20", "catalan", 2**20, 2),
+        for title, name, modulus, runs in (
+            ("Motzkin mod 61²", "motzkin", 61**2, 15),
+            ("Catalan mod 2^20", "catalan", 2**20, 3),
         ):
-            seconds, (count, letters), _ = isolated(search, name, modulus, 3)
-            buckets = 1 << int(count / (5 * 0.5 if words == 1 else 8 * 0.7)).bit_length()
-            size, reads = 64 * buckets + 8 * words * count * (words > 1), count * letters
+            seconds, (count, letters), _ = isolated(search, name, modulus, runs)
+            cells = _native.count_cells(christol.sequence(name).mod(modulus)._linear().native, budget.native())
+            size, reads = 4 * cells, count * letters
             row: list[object] = [title, reads, f"{size / 1e6:,.0f} MB", duration(seconds)]
             for threads in (1, os.cpu_count() or 1):
                 command = [str(part) for part in (program, size, reads, threads)]

@@ -13,6 +13,7 @@
 #include "cone.hpp"
 #include "counting.hpp"
 #include "interrupt.hpp"
+#include "multiples.hpp"
 #include "witness.hpp"
 
 namespace nb = nanobind;
@@ -166,13 +167,19 @@ void bind_schemes(nb::module_& m) {
   m.def("search", [](PyScheme given, bool up_to_units, Limits limits) {
     Call call(limits);
     const Scheme scheme = scheme_of(given);
-    Found found = call([&] { return search(scheme, up_to_units, false, call); });
+    Found found =
+        call([&] { return up_to_units ? search_classes(scheme, false, call) : search_states(scheme, call); });
     return nb::make_tuple(to_table(found.transitions, scheme.letters), to_numpy(std::move(found.outputs)));
+  });
+  m.def("count_cells", [](PyScheme given, Limits limits) {
+    Call call(limits);
+    const Scheme scheme = scheme_of(given);
+    return call([&] { return Multiples(scheme, search_classes(scheme, true, call), call).cells(); });
   });
   m.def("search_classes", [](PyScheme given, Limits limits) {
     Call call(limits);
     const Scheme scheme = scheme_of(given);
-    Found found = call([&] { return search(scheme, true, true, call); });
+    Found found = call([&] { return search_classes(scheme, true, call); });
     return nb::make_tuple(to_table(found.transitions, scheme.letters), to_numpy(std::move(found.outputs)),
                           to_table(found.units, scheme.letters), to_numpy(std::move(found.orders)),
                           found.first_unit);

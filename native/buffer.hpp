@@ -97,6 +97,9 @@ class Buffer {
     if (needed > block_.bytes()) block_.grow(std::max(needed, block_.bytes() + block_.bytes() / 2));
   }
 
+  // The entries that are dropped keep their values, should the array grow again.
+  void shrink(size_t size) { control_->release((std::exchange(size_, size) - size) * sizeof(T)); }
+
   size_t size() const { return size_; }
   T* data() const { return static_cast<T*>(block_.data()); }
   T& operator[](size_t i) const { return data()[i]; }

@@ -58,6 +58,7 @@ class Control {
       refuse("the work needs more than the memory limit of " + grouped(max_memory_ >> 10) + " KiB");
     used_ += static_cast<u64>(bytes);
   }
+  double memory_left() const { return static_cast<double>(max_memory_ - used_); }
   void release(u64 bytes) { used_ -= bytes; }
 
   void check_states(u64 count) const {

@@ -1,6 +1,7 @@
 // Numbers distinct keys in order of arrival. Keys are compared whole: a hash only finds them.
 #pragma once
 
+#include <span>
 #include <type_traits>
 
 #include "buffer.hpp"

@@ -43,6 +43,19 @@ class ExactDivisor {
   u64 largest_, inverse_ = 1;
 };
 
+// The remainder by one fixed number, by Barrett's method.
+class Reducer {
+ public:
+  explicit Reducer(u64 m) : m_(m), reciprocal_(~u64{0} / m) {}
+  u64 reduce(u64 x) const {
+    const u64 r = x - static_cast<u64>(u128{x} * reciprocal_ >> 64) * m_;
+    return r >= m_ ? r - m_ : r;
+  }
+
+ private:
+  u64 m_, reciprocal_;
+};
+
 class Ring {
  public:
   u64 p, q = 1;
@@ -58,7 +71,7 @@ class Ring {
       require(u128{q} * p < u128{1} << 62, "the modulus must be below 2^62");
       q *= p;
     }
-    reciprocal_ = ~u64{0} / q;
+    reducer_ = Reducer(q);
   }
 
   // Whether the vector kernel can keep residues in 32-bit words.
@@ -66,10 +79,7 @@ class Ring {
   u64 power(int e) const { return powers_[e]; }
   const ExactDivisor& divisor(int e) const { return divisors_[e]; }
 
-  u64 reduce(u64 x) const {
-    const u64 r = x - static_cast<u64>(u128{x} * reciprocal_ >> 64) * q;
-    return r >= q ? r - q : r;
-  }
+  u64 reduce(u64 x) const { return reducer_.reduce(x); }
   u64 add(u64 a, u64 b) const { return a + b >= q ? a + b - q : a + b; }
   u64 neg(u64 a) const { return a ? q - a : 0; }
   u64 mul(u64 a, u64 b) const {
@@ -97,7 +107,7 @@ class Ring {
   }
 
  private:
-  u64 reciprocal_;
+  Reducer reducer_{1};
   std::vector<u64> powers_;
   std::vector<ExactDivisor> divisors_;
 };

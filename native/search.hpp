@@ -13,6 +13,9 @@
 namespace christol {
 
 struct Found {
+  explicit Found(Control& control)
+      : transitions(control), outputs(control), units(control), orders(control) {}
+
   Buffer<i32> transitions;  // [state][letter]
   Buffer<i64> outputs;
   // Up to units: state * M[letter] = unit * successor, and u = first_unit * state 0.
@@ -44,41 +47,56 @@ struct alignas(64) Misses {
   }
 };
 
+// Each state that is known will need a row, so an automaton that cannot fit is refused early.
+inline void reserve_rows(Buffer<i32>& transitions, size_t states, size_t letters) {
+  try {
+    transitions.grow(double(states) * double(letters));
+  } catch (const LimitExceeded& limit) {
+    throw LimitExceeded("with an alphabet of " + Control::grouped(letters) + " letters, " + limit.what());
+  }
+}
+
 template <class Word, size_t W>
 class Search {
  public:
-  Search(const Stepper<Word>& stepper, size_t letters, bool up_to_units, bool keep_units, Control& control)
+  Search(const Stepper<Word>& stepper, size_t letters, bool keep_units, Team& team, Control& control)
       : stepper_(stepper),
         letters_(letters),
-        keep_units_(up_to_units && keep_units),
+        keep_units_(keep_units),
         control_(control),
-        team_(control),
+        team_(team),
         seen_(stepper.words(), control),
-        scratch_(team_.size(), stepper.scratch()),
-        found_{Buffer<i32>(control), Buffer<i64>(control), Buffer<i64>(control), Buffer<i32>(control)} {}
-
-  Found run() {
+        scratch_(team.size(), stepper.scratch()),
+        block_(std::clamp<size_t>((1 << 16) / letters, 16, Stepper<Word>::block)),
+        misses_(std::max(2 * team.size(), (1 << 16) / (block_ * letters))),
+        found_(control) {
     stepper_.start(scratch_[0]);
     seen_.insert(scratch_[0].keys.data());
     if (keep_units_) found_.first_unit = scratch_[0].units[0];
-    const size_t block = std::clamp<size_t>((1 << 16) / letters_, 16, Stepper<Word>::block);
-    const size_t most = std::max(2 * team_.size(), (1 << 16) / (block * letters_));
-    std::vector<Misses> misses(most);
-    for (size_t done = 0; done < seen_.size();) {
-      const size_t end = std::min(seen_.size(), done + most * block),
-                   tasks = (end - done + block - 1) / block;
-      const auto length = [&](size_t task) { return std::min(block, end - done - task * block); };
-      reserve_rows();
+  }
+
+  // Goes on until more than `most` states are known. True if the search ended first.
+  bool advance(size_t most = ~size_t{0}) {
+    while (done_ < seen_.size() && seen_.size() <= most) {
+      const size_t end = std::min(seen_.size(), done_ + misses_.size() * block_),
+                   tasks = (end - done_ + block_ - 1) / block_;
+      const auto length = [&](size_t task) { return std::min(block_, end - done_ - task * block_); };
+      reserve_rows(found_.transitions, seen_.size(), letters_);
       found_.outputs.grow(double(end));
       if (keep_units_) found_.units.grow(double(end) * double(letters_));
-      team_.run(tasks, 10.0 * double((end - done) * letters_), [&](size_t task, size_t worker) {
-        vectorised([&] { expand(done + task * block, length(task), scratch_[worker], misses[task]); });
+      team_.run(tasks, 10.0 * double((end - done_) * letters_), [&](size_t task, size_t worker) {
+        vectorised([&] { expand(done_ + task * block_, length(task), scratch_[worker], misses_[task]); });
       });
-      for (size_t task = 0; task < tasks; ++task) number(done + task * block, misses[task]);
-      done = end;
+      for (size_t task = 0; task < tasks; ++task) number(done_ + task * block_, misses_[task]);
+      done_ = end;
       control_.progress("states", seen_.size());
       control_.check_states(seen_.size());
     }
+    return done_ == seen_.size();
+  }
+
+  Found finish() {
+    advance();
     if (keep_units_) {
       found_.orders.grow(double(seen_.size()));
       for (size_t s = 0; s < seen_.size(); ++s) found_.orders[s] = stepper_.order(seen_.key(s));
@@ -88,15 +106,6 @@ class Search {
 
  private:
   using Scratch = typename Stepper<Word>::Scratch;
-
-  // Each state that is known will need a row, so an automaton that cannot fit is refused early.
-  void reserve_rows() {
-    try {
-      found_.transitions.grow(double(seen_.size()) * double(letters_));
-    } catch (const LimitExceeded& limit) {
-      throw LimitExceeded("with an alphabet of " + Control::grouped(letters_) + " letters, " + limit.what());
-    }
-  }
 
   // A transition to a state that has no number yet is left for `number`, as 256 * letter + state.
   static_assert(Stepper<Word>::block == 256);
@@ -141,15 +150,19 @@ class Search {
   const size_t letters_;
   const bool keep_units_;
   Control& control_;
-  Team team_;
+  Team& team_;
   KeySet<W> seen_;
   std::vector<Scratch> scratch_;
+  const size_t block_;
+  std::vector<Misses> misses_;  // one for each task of a round
+  size_t done_ = 0;
   Found found_;
 };
 
-inline Found search(const Scheme& scheme, bool up_to_units, bool keep_units, Control& control) {
-  return with_stepper(scheme, up_to_units, control, [&]<class Word, size_t W>(const Stepper<Word>& stepper) {
-    return Search<Word, W>(stepper, scheme.letters, up_to_units, keep_units, control).run();
+inline Found search_classes(const Scheme& scheme, bool keep_units, Control& control) {
+  Team team(control);
+  return with_stepper(scheme, true, control, [&]<class Word, size_t W>(const Stepper<Word>& stepper) {
+    return Search<Word, W>(stepper, scheme.letters, keep_units, team, control).finish();
   });
 }
 

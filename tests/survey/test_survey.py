@@ -48,7 +48,7 @@ def test_each_question_over_a_list(run, tmp_path):
 
 @pytest.mark.parametrize("limit", [("--max-seconds", "2"), ("--max-memory", "20M")])
 def test_a_case_past_its_limit_is_undecided_and_stops_nothing(run, limit):
-    asked = ("survey", "catalan", "--primes", "2,3", "--power", "2,22", "--ask", "states", "--db", "c.db", "--json")
+    asked = ("survey", "catalan", "--primes", "2,3", "--power", "2,24", "--ask", "states", "--db", "c.db", "--json")
     done = run(*asked, *limit)
     assert done.status == 3 and [line["status"] for line in done.lines] == ["decided", "undecided"] * 2
     assert [line["states"] for line in done.lines] == [4, None, 21, None]
