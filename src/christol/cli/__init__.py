@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import re
 import sys
@@ -94,6 +96,8 @@ def main() -> NoReturn:
     from christol import _native
 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool is never used, and is slow to start
+    gc.set_threshold(100_000)  # imports make many objects and no garbage
+    atexit.register(gc.freeze)  # nor does it pay to collect them on the way out
     sys.set_int_max_str_digits(0)
     terminal.prepare()
     _native.exit_soon_after_interrupt()

@@ -11,7 +11,7 @@ from flint import fmpz
 
 from christol import _native, budget
 from christol.engine.extraction import Extraction, Laurent, Region
-from christol.engine.polyhedra import Vector, dot
+from christol.engine.polyhedra import Vector, dot, heights
 from christol.errors import LimitExceeded
 from christol.integers import Rational, chinese_remainder, rational
 
@@ -54,8 +54,7 @@ def region_for(e: Extraction, points: Sequence[Vector]) -> Region | None:
     if not e.numerator or not points:
         return None
     return e.region(
-        (min(dot(form, x) for x in e.numerator) for form in e.forms),
-        (max(dot(form, x) for x in points) for form in e.forms),
+        [min(heights(form, e.numerator)) for form in e.forms], [max(heights(form, points)) for form in e.forms]
     )
 
 

@@ -46,11 +46,13 @@ class Extraction:
     directions: tuple[Vector, ...]  # the columns of V
     scale: Fraction = Fraction(1)
 
-    @property
+    @cached_property
     def origin(self) -> Vector:
         return (0,) * len(self.directions[0])
 
     def point(self, index: Sequence[int]) -> Vector:
+        if len(index) == 1:
+            return tuple([c * index[0] for c in self.directions[0]])
         return tuple(dot(row, index) for row in zip(*self.directions))
 
     def expands_at(self, p: int) -> bool:

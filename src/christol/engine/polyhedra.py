@@ -15,6 +15,10 @@ def dot(a: Sequence[int], b: Sequence[int]) -> int:
     return sum(map(mul, a, b))
 
 
+def heights(form: Sequence[int], points: Iterable[Sequence[int]]) -> list[int]:
+    return [sum(map(mul, form, x)) for x in points]
+
+
 def negated(a: Sequence[int]) -> Vector:
     return tuple(-c for c in a)
 

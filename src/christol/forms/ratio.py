@@ -51,6 +51,8 @@ def times(a: Polynomial, b: Polynomial) -> Polynomial:
 
 
 def raised(a: Polynomial, exponent: int) -> Polynomial:
+    if exponent == 1:
+        return a
     if a.is_constant() and abs(a.leading_coefficient()) <= 1:
         return a ** (exponent and 2 - exponent % 2)
     if exponent > 1:
@@ -91,7 +93,8 @@ class Ratio:
 
     @staticmethod
     def number(value: Rational, context: Any) -> Ratio:
-        return Ratio(context.constant(value.numerator), context.constant(value.denominator))
+        top = context.constant(value.numerator)
+        return Ratio(top) if value.denominator == 1 else Ratio(top, context.constant(value.denominator))
 
     def __add__(self, other: Ratio) -> Ratio:
         if self.bottom == other.bottom:

@@ -45,11 +45,16 @@ class Node(NamedTuple):
         """The names that occur free."""
         if self.kind == "sym":
             return {self.name}
-        return {name for arg in self.args for name in arg.symbols()}.difference(self.bound)
+        names: set[str] = set()
+        for arg in self.args:
+            if arg.kind != "num":
+                names |= arg.symbols()
+        return names.difference(self.bound) if self.kind == "sum" else names
 
     def rewritten(self, rule: Callable[[Node], Node]) -> Node:
         """The tree with the rule applied to each node, from the leaves up."""
-        return rule(self._replace(args=tuple(arg.rewritten(rule) for arg in self.args)) if self.args else self)
+        kind, args, name, value = self
+        return rule(Node(kind, tuple([arg.rewritten(rule) for arg in args]), name, value) if args else self)
 
     def substituted(self, values: Mapping[str, Node]) -> Node:
         if self.kind == "sym":
