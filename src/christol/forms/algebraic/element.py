@@ -239,7 +239,7 @@ def root(f: Algebraic, degree: int) -> Algebraic:
 
 
 def composed(f: Algebraic, g: Algebraic) -> Algebraic:
-    """f(g), for f in one variable."""
+    """f(g), for a power series f in one variable."""
     space = g.space
     if f.space is space and g.ratio == Ratio(space.gens[0]):
         return f
@@ -253,11 +253,14 @@ def composed(f: Algebraic, g: Algebraic) -> Algebraic:
         raise InputError("a series can be put into another only if its constant term is 0")
 
     def expand(grading: Grading, n: int) -> Approximation:
-        step, inner = g.head(grading, n)
-        order, outer = f.head(LINE, n // step + 1)
-        total = series.horner([fmpq_poly([c]) for c in outer.coeffs()], inner.left_shift(step), n)
-        lead = inner.pow_trunc(abs(order), n)
-        return order * step, total.mul_low(lead, n) if order >= 0 else series.quotient(total, lead, n)
+        """Newton's iteration on the equation of f, with g for its variable."""
+        inner, (start, v, equation) = g.below(grading, n), f.branch
+
+        def at_inner(polynomial: Series) -> Series:
+            return series.horner([fmpq_poly([c]) for c in polynomial.coeffs() or [0]], inner, n)
+
+        z = series.lifted([at_inner(c) for c in equation], fmpq_poly(), n)
+        return 0, at_inner(start) + z.mul_low(inner.pow_trunc(v, n), n)
 
     outer_relation = space.renamed(f.polynomial, {0: space.z, f.space.y: space.y})
     return identified(

@@ -162,7 +162,7 @@ class Evaluator:
             names = sorted(node.args[0].symbols() & scope.keys()) or list(scope)
             if len(names) > 1:
                 raise Unsupported("a reversion takes a series in one variable")
-            inverse = element.reverted(Evaluator(names, self.shared).series(node.args[0]))
+            inverse = element.reverted(Evaluator(names, self.shared).series(_plain(node.args[0])))
             return self._applied(inverse, [scope[names[0]]], node)
         if node.kind not in ("sym", "call"):
             raise unusable(_plain(node))
@@ -173,7 +173,7 @@ class Evaluator:
             if arguments and arguments != list(self.scope.values()):
                 raise Unsupported(
                     f"{shorten(str(_plain(node)))} takes the unknown at another argument: that is a functional "
-                    "equation or a recurrence, and christol needs an algebraic equation"
+                    "equation or a recurrence, and christol needs an algebraic equation. For a product, write *"
                 )
             return self.solution
         if node.name in self.shared.definitions:
