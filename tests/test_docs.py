@@ -38,7 +38,7 @@ def test_commands(page, run):
 def test_the_table_of_notations():
     table = (truth.ROOT / "docs/notation.md").read_text(encoding="utf-8").split("## Notations")[1].split("##")[0]
     found = [christol.sequence(text).terms(9) for text in re.findall(r"\| `(.*)` \|", table)]
-    assert found == [list(map(truth.catalan, range(9)))] * 15
+    assert found == [list(map(truth.catalan, range(9)))] * 16
 
 
 def test_links_lead_somewhere():

@@ -1,3 +1,4 @@
+from fractions import Fraction
 from math import comb, factorial
 
 import pytest
@@ -8,6 +9,12 @@ import christol
 
 def C(a, b):
     return 0 if b < 0 else comb(a, b) if a >= 0 else (-1) ** b * comb(b - a - 1, b)
+
+
+def recurrent(a, b, n):
+    for _ in range(abs(n)):
+        a, b = (b, a + b) if n > 0 else (b - a, a)
+    return a
 
 
 def total(low, high, f):
@@ -46,6 +53,19 @@ def total(low, high, f):
             lambda n: total(0, n, lambda k: C(2 * n + 2, k) * C(2 * n - k, n - k)) // (n + 1),
         ),
         ("Sum_{k=0..[n/2]} C(n-k,[k/2])", lambda n: total(0, n // 2, lambda k: C(n - k, k // 2))),
+        (
+            "Sum_{k=0..n} C(n,k)*C(n+2k+1,n)/(n+2k+1)",
+            lambda n: total(0, n, lambda k: Fraction(C(n, k) * C(n + 2 * k + 1, n), n + 2 * k + 1)),
+        ),
+        ("Sum_{k=0..n} C(2k,k)/(1-2k)", lambda n: total(0, n, lambda k: C(2 * k, k) // (1 - 2 * k))),
+        ("Sum_{k=0..n} C(n,k)*A000108((n-k)/2)*(1+(-1)^(n-k))/2", truth.motzkin),
+        (
+            "Sum_{k=0..n} (1-(-1)^k)*C(n,(k-1)/2)*3^((k+1)/2)",
+            lambda n: sum(2 * C(n, k // 2) * 3 ** (k // 2 + 1) for k in range(1, n + 1, 2)),
+        ),
+        ("Sum_{k=0..n} C(n,k)*Fibonacci(k-2)", lambda n: total(0, n, lambda k: C(n, k) * recurrent(0, 1, k - 2))),
+        ("Sum_{k=0..n} Lucas(n-2k)", lambda n: total(0, n, lambda k: recurrent(2, 1, n - 2 * k))),
+        ("Sum[Binomial[n,k] k 2^k, {k,0,n}]", lambda n: total(0, n, lambda k: C(n, k) * k * 2**k)),
         ("Sum_{k=0..n} C(n-2k,k)", lambda n: total(0, n, lambda k: C(n - 2 * k, k))),
     ],
 )
@@ -80,6 +100,7 @@ def test_the_apery_sum_is_the_apery_diagonal():
     [
         ("Sum_{k=0..n} C(n,k)^3/(n+1)", r"n \+ 1"),
         ("Sum_{k=0..n} C(n,k^2)", r"k\^2"),
+        ("Sum_{k=0..n} C(n,k/2)*(1-(-1)^k)", "k/2"),
         ("Sum_{k=0..n} k!", "factorial|!"),
     ],
 )

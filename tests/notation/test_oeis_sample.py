@@ -37,7 +37,7 @@ def test_the_lines_as_typed():
         terms = {index: term for index, term in given_terms(line).items() if min(index) >= s.offset}
         assert s.values(list(terms)).tolist() == list(terms.values()), line["typed"]
         outcomes[line["kind"] == "binomial_sum", "right"] += 1
-    assert outcomes == {(False, "right"): 93, (True, "right"): 44, (True, "refused"): 2}
+    assert outcomes == {(False, "right"): 93, (True, "right"): 45, (True, "refused"): 1}
 
 
 @pytest.mark.parametrize("part", range(PARTS))

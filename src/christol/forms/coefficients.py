@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -10,6 +11,7 @@ from itertools import pairwise
 from christol.engine.extraction import Extraction, shifted
 from christol.engine.polyhedra import Vector, unit
 from christol.errors import InputError, Unsupported, shorten
+from christol.forms import lagrange
 from christol.forms.algebraic.evaluation import Evaluator
 from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.algebraic.reading import Context
@@ -40,6 +42,8 @@ from christol.notation.tree import (
 )
 
 Partition = Sequence[Sequence[str]]
+
+_LAST_POLE = 2  # a formula may be undefined up to this n
 
 
 def index_order(variables: Sequence[str], directions: Sequence[Vector], indices: Sequence[str]) -> str:
@@ -144,6 +148,20 @@ def _part(ratio: Ratio, directions: Sequence[Vector], shift: Vector, times: int)
     return replace(part, numerator=shifted(part.numerator, shift))
 
 
+def _without_divisor(body: Node, exponents: dict[str, list[int]], indices: Sequence[str]) -> tuple[Node, int]:
+    """An equal body that does not divide by a linear function of n, if one is known, and the first n it holds for."""
+    factors = factors_of(body)
+    divisors = [f for f in factors if whole_exponent(f) == -1 and f.symbols() == set(indices)]
+    if len(divisors) == len(exponents) == len(indices) == 1:
+        with suppress(Unsupported):
+            m, rest = affine(divisors[0].args[0], indices), mul(*(f for f in factors if f not in divisors))
+            ((x, j),) = exponents.items()
+            if m[0] and (pole := -m[1] / m[0]) <= _LAST_POLE:
+                if factor := lagrange.multiplier(x, j, _powers(rest, indices), m):
+                    return mul(factor, rest), max(0, int(pole) + 1) if pole.denominator == 1 else 0
+    return body, 0
+
+
 def coefficient(monomial: Node | None, body: Node, indices: Sequence[str], context: Context) -> Form:
     """With no monomial, the constant term in every variable."""
     exponents = _monomial(monomial, indices) if monomial else {}
@@ -152,6 +170,7 @@ def coefficient(monomial: Node | None, body: Node, indices: Sequence[str], conte
         raise InputError(f"the coefficient of {shorten(str(monomial))} still depends on {', '.join(loose)}")
     check_variables(names)
     rows = [exponents.get(name, [0] * (len(indices) + 1)) for name in names]
+    body, first = (body, 0) if exponents.keys() & context.definitions else _without_divisor(body, exponents, indices)
 
     def laid_out(term: Node) -> tuple[Node, list[str], list[Vector], Vector]:
         node, used = _series_in_t(term, indices)
@@ -178,8 +197,11 @@ def coefficient(monomial: Node | None, body: Node, indices: Sequence[str], conte
         if len(terms) > 1:
             raise
         node, variables, directions, shift = laid_out(body)
-        return _algebraic(node, variables, context, directions, shift)
-    return ExtractionForm(parts, "")
+        form = _algebraic(node, variables, context, directions, shift)
+    else:
+        form = ExtractionForm(parts, "")
+    form.first = first
+    return form
 
 
 def central(body: Node, largest: bool) -> tuple[Node, Node]:

@@ -37,7 +37,7 @@ class Request(NamedTuple):
 def form_of(text: str, request: Request, terms: Mapping[int, Rational], names: Sequence[str] = ()) -> Form:
     """The one form that the text and the given terms select."""
     errors: list[ChristolError] = []
-    for formula in readings(text, names):
+    for formula in readings(text, names, bool(terms)):
         try:
             form = chosen(_options(formula, request), terms)
         except (InputError, Unsupported) as error:
@@ -236,7 +236,8 @@ def _one_term_formula(node: Node, declared: Sequence[str], context: Context, fir
         text = f"[{monomial}] {body}" if monomial else f"the constant term of {body}"
         text += context.text
     else:
-        from christol.forms.sums.form import binomial_sum, inlined
+        from christol.forms.sums.form import binomial_sum
+        from christol.forms.sums.spellings import inlined
 
         notes: list[str] = []
         definitions = {name: d for name, d in context.definitions.items() if not is_reference(d.body) or d.body.args}
@@ -257,9 +258,9 @@ def _one_term_formula(node: Node, declared: Sequence[str], context: Context, fir
             raise InputError(f"'{shorten(odd[0])}' is neither an index nor a summation variable here")
         form = binomial_sum(node, indices, first)
         form.notes = tuple(notes)
-        if form.first > first:
-            form.notes += (f"the formula is undefined at n = {form.first - 1}, so the sequence starts after that",)
         text = str(node)
+    if form.first > first:
+        form.notes += (f"the formula is undefined at n = {form.first - 1}, so the sequence starts after that",)
     form.names = tuple(indices)
     form.definition = f"a({', '.join(indices)}) = {text}"
     return form

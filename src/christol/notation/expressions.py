@@ -18,7 +18,7 @@ from fractions import Fraction
 
 from christol.errors import LimitExceeded, Unsupported
 from christol.integers import from_decimal
-from christol.notation import programs, ranges
+from christol.notation import functions, programs, ranges
 from christol.notation.ellipses import filled_in, over_fixed_range
 from christol.notation.scanner import FUNCTIONS, INFINITY, Scanner, Token
 from christol.notation.spelling import GREEK
@@ -40,6 +40,11 @@ MAX_DEPTH = 60
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _RELATIONS = ("=", "==", "<=", "<", ">=", ">", "..", "to")
+_AFTER_EXPONENT = re.compile(r"(?:/([2-9])|[a-z])(?![\w.]\w|[\w^!])")
+_POWER_BEFORE_BRACKET = re.compile(r"\^(?:-?\d{1,4}|\{-?\d{1,4}\}|\{?\(-?\d{1,4}\)\}?)(?=\()")
+_PLAIN_ARGUMENTS = re.compile(r"\([a-z](?:, ?[a-z])*\)")
+_STACKED = re.compile(r"\( ?\d*[nkij][nkij\d+-]* [nkij][nkij\d+-]* ?\)")
+_ROOT = re.compile(r"\s*\\?sqrt", re.IGNORECASE)
 _THE = r"(?:the\s+)?"
 _TITLE = r"(?:(?:large|little|small|central)\s+)?(?-i:[A-Z][^\W\d_]{3,})"  # of a sequence, beside its A-number
 _EXPANSION = r"(?:(?:(?:power|Taylor)\s+)?(?:series\s+)?expansion\s+of\s+)?"
@@ -61,19 +66,18 @@ _PHRASE_STARTS = frozenset(
 
 class Parser:
     def __init__(self, text: str, unusual: Collection[int] = (), names: Collection[str] = ()) -> None:
-        """In `a/bc` the division takes only b, and `[n/2]` is a floor, unless that "/" or "[" is in `unusual`."""
+        """In `a/bc` the division takes only b, in `a^2n` the power only 2, and `[n/2]` is a floor.
+
+        A sign whose place is in `unusual` is read the other way.
+        """
         self.scanner = Scanner(text, names)
         self.unusual = unusual
         self.ambiguous: dict[int, str] = {}  # the places of such signs, with the text around each
         self.scope = {"n"}  # the indices, and the variables of the sums that are open
         self._depth = 0
         self._open: Node | None = None  # a sum or coefficient whose reach no bracket has ended
-        applied = re.findall(r"(?<![a-z]{2})([A-Za-z]\d*)[(\[] ?(\w+?)_?(?: ?, ?\w+)* ?[)\]]", text)
-        arguments = {argument for _, argument in applied}
-        self._functions = {name for name, argument in applied if name not in arguments and name not in "nkx"}
-        for name in "cC":
-            if not re.search(rf"(?<![A-Za-z]){name}(?![A-Za-z]| ?[(\[_])", text):
-                self._functions.add(name)
+        self._functions, self._series = functions.applied(text), functions.defined_bare(text)
+        self._taken: dict[int, bool] = {}  # by the place of the bracket, so that nesting does not double the work
 
     @contextmanager
     def _nested(self) -> Iterator[None]:
@@ -100,6 +104,8 @@ class Parser:
             if s.phrase(r"(?:[+-]\s*)?\.{3,}"):
                 terms.append(None)
                 continue
+            if s.text[s.position : s.position + 1] == "+-".strip(sign) and _ROOT.match(s.text, s.position + 1):
+                raise s.error("this looks like ±: choose one sign")
             term = self.term() if sign == "+" else negative(self.term())
             last = factors_of(terms[-1]) if terms[-1] else ()
             if opened and last and last[-1] is opened and term.symbols() & self._bound_by(opened):
@@ -143,8 +149,9 @@ class Parser:
     def _factor_follows(self) -> bool:
         s = self.scanner
         token = s.peek()
-        if token.kind == "number":  # "2 3" is more likely a slip than a product
-            return s.text[: token.start].rstrip()[-1:] in ")]}!"
+        if token.kind == "number":  # "2 3" is more likely a slip than a product, but Mathematica writes "k 2^k"
+            is_power = token.start > s.position and re.match(r"[1-9]\d? ?\^", s.text[token.start : token.end + 2])
+            return bool(is_power) or s.text[: token.start].rstrip()[-1:] in ")]}!"
         if token.kind == "name":
             return len(token.text.rstrip("0123456789")) == 1 or token.text in GREEK or token.text in s.names
         return token.kind in ("function", "reference") or token.text in (
@@ -168,10 +175,25 @@ class Parser:
             minus ^= sign == "-"
         with self._nested():
             node = self._postfix()
+            place = s.peek().start
             if s.accept("^"):
-                node = power(node, self._signed())
+                node = power(node, self._exponent(node, place))
                 self._open = None
         return negative(node) if minus else node
+
+    def _exponent(self, base: Node, place: int) -> Node:
+        """`2^2n` and `(1 - 4x)^-1/2` may have lost the brackets around their exponents."""
+        s = self.scanner
+        exponent = self._signed()
+        if exponent.kind != "num" or not s.text[s.position - 1].isdigit():
+            return exponent
+        is_root = abs(exponent.value) == 1 or (base.kind == "add" and exponent.value % 2 == 1)
+        if (found := _AFTER_EXPONENT.match(s.text, s.position)) and (is_root if found[1] else found[0] in self.scope):
+            self.ambiguous[place] = s.text[place : found.end()]
+            if place in self.unusual:
+                s.position = found.end()
+                return quotient(exponent, num(int(found[1]))) if found[1] else mul(exponent, sym(found[0]))
+        return exponent
 
     def _postfix(self) -> Node:
         s = self.scanner
@@ -192,6 +214,8 @@ class Parser:
         token = s.peek()
         if token.kind == "number":
             whole, _, fraction = s.take().text.partition(".")
+            if re.match(r"[eE]-?\d", s.text[token.end : token.end + 3]):
+                raise s.error("write a power of ten as 10^3, and a product with *", token.end)
             return num(Fraction(from_decimal(whole + fraction), 10 ** len(fraction)))
         if token.text in _CLOSERS:
             return self._bracket()
@@ -210,6 +234,8 @@ class Parser:
     def _bracket(self) -> Node:
         s = self.scanner
         _, opener, place, _ = s.take()
+        if _STACKED.match(s.text, place):
+            raise s.error("this looks like a binomial that lost its layout: write C(n, k), or n*k for a product", place)
         items = self._arguments(_CLOSERS[opener])
         self._open = None
         if opener == "[" and len(items) == 2 and items[1].kind == "relation":  # Python's comprehension
@@ -285,7 +311,11 @@ class Parser:
         s = self.scanner
         if name == "\\sqrt":
             degree = self._bracket() if s.peek().text == "[" else None
-            return power(self._latex_argument(whole=True), quotient(ONE, degree) if degree else num(Fraction(1, 2)))
+            bare = s.peek().text not in (*_CLOSERS, "\\frac")
+            radicand = self._latex_argument(whole=True)
+            if bare and (s.peek().text in ("+", "-") or self._factor_follows()):
+                raise s.error("cannot tell how far this root reaches: put its argument in brackets")
+            return power(radicand, quotient(ONE, degree) if degree else num(Fraction(1, 2)))
         top, bottom = self._latex_argument(), self._latex_argument()
         return quotient(top, bottom) if name == "\\frac" else call("binomial", top, bottom)
 
@@ -367,12 +397,52 @@ class Parser:
         if s.peek().text in ("(", "[") and self._is_function(token, following):
             arguments = self._arguments(_CLOSERS[s.take().text])
             return arguments[0] if name == "S" and arguments and arguments[0].kind == "num" else call(name, *arguments)
+        if following == "^" and (node := self._power_of_function(token)):
+            return node
         return call(name) if token.kind == "reference" else sym(name)
 
     def _is_function(self, token: Token, following: str) -> bool:
         name = token.text
-        if token.kind == "reference" or name == "O" or (name in self._functions and name not in self.scope):
+        if token.kind == "reference" or name == "O":
             return True
-        if following not in ("(", "[") or name in self.scope or name[0] in "xyztuvwqijkms":
+        if name in self.scope:
             return False
-        return len(re.findall(rf"(?<![A-Za-z]){name}(?![A-Za-z(\[])", self.scanner.text)) == 0
+        if name in self._series and (following in ("(", "[") or name in self._functions):
+            return self._takes_bracket(name)
+        if name in self._functions or following not in ("(", "["):
+            return name in self._functions
+        return name[0] not in functions.VARIABLE_LETTERS and not functions.stands_alone(name, self.scanner.text)
+
+    def _power_of_function(self, token: Token) -> Node | None:
+        """`A^2(x)` is the square of A(x)."""
+        s, name = self.scanner, token.text
+        found = _POWER_BEFORE_BRACKET.match(s.text, s.position)
+        is_known = name in self._functions or name in self._series
+        if not found or name in self.scope:
+            return None
+        if not is_known and (name[0] in functions.VARIABLE_LETTERS or not _PLAIN_ARGUMENTS.match(s.text, found.end())):
+            return None
+        s.position = found.end()
+        if not self._takes_bracket(name):
+            s.position = found.start()
+            return None
+        if not found[0][1:].strip("{}").isdigit():
+            raise s.error(
+                "this could be a power, an inverse, an iterate or a derivative: put a power after the argument, "
+                "and write an inverse as 'series reversion of'",
+                token.start,
+            )
+        return power(call(name, *self._arguments(_CLOSERS[s.take().text])), num(int(found[0][1:].strip("{}"))))
+
+    def _takes_bracket(self, name: str) -> bool:
+        """Whether the bracket that follows holds the arguments of a name that may also stand alone."""
+        s = self.scanner
+        start, place = s.position, s.peek().start
+        if place not in self._taken:
+            inside = self._bracket()
+            verdict = functions.is_argument(inside, name, self.scope, name in self._functions)
+            if verdict is None and s.text[place] == "(":
+                self.ambiguous[place] = s.text[place : s.position]
+            self._taken[place] = verdict or (place in self.ambiguous and verdict is None and place not in self.unusual)
+            s.position = start
+        return self._taken[place]

@@ -25,7 +25,7 @@ FUNCTIONS = {
 TRANSCENDENTAL = frozenset(
     "exp log ln sin cos tan sec sinh cosh tanh arcsin arctan asin atan arctanh besseli besselj lambertw "
     "hypergeom hypergeometric hypergeometricpfq hyper elliptick ellipticf agm integral integrate product prod "
-    "stirling stirlings legendrep jacobip gegenbauerc pochhammer harmonic fibonacci lucas abs".split()
+    "stirling stirlings legendrep jacobip gegenbauerc pochhammer harmonic fibonacci lucas lucasl abs".split()
 )
 _KEYWORDS = frozenset("where with and for is if in of to satisfies also when as the".split())
 INFINITY = frozenset(("oo", "inf", "infinity"))

@@ -26,6 +26,8 @@ _READINGS = {  # the usual one, and the other
         "the division takes only the first factor, as in the OEIS, where a/bc is (a/b)*c",
         "the division takes the whole product, because only that fits",
     ),
+    "^": ("the exponent is only the first number", "the exponent takes what follows, because only that fits"),
+    "(": ("the brackets hold the argument of the series before them", "the brackets multiply, because only that fits"),
     "[": ("the square brackets are a floor, as in the OEIS", "the square brackets only group, because only that fits"),
 }
 _REFUSED = (
@@ -35,6 +37,7 @@ _REFUSED = (
         r"continued\s+fraction|ContinuedFraction|\\cfrac|\([^()]*/\s?\(?[^()]*\.\.\.\)*\)\)",
         "a continued fraction",
     ),
+    (r"\bd(?:\^\S{1,3})? ?(?:[a-z](?:\(\w\))?)?(?: ?/ ?\(?|\}\{)d ?[a-z]\b|∂|\\partial", "a derivative"),
     (r"\brecurrence\b|\bD-finite\b|RecurrenceTable", "a recurrence"),
 )
 _SERIES_LEAD = (
@@ -195,6 +198,8 @@ class _Statement:
                 subject, sides = named, []
             elif not (s.accept("=", "==") or self._is_follows(len(sides))):
                 return Chain(_with_head(sides), subject)
+            elif named and named is sides[-1]:
+                sides = [named]
 
     def _is_follows(self, count: int) -> bool:
         """ "is", which "c(x) the g.f. of" leaves out."""
@@ -212,14 +217,16 @@ def _notes(places: dict[int, str], unusual: Collection[int]) -> tuple[str, ...]:
     return tuple(f"in {'; '.join(listed)} {reading}" for reading, listed in pieces.items())
 
 
-def readings(text: str, names: Collection[str] = ()) -> Iterator[Formula]:
+def readings(text: str, names: Collection[str] = (), has_terms: bool = False) -> Iterator[Formula]:
     """The formula as the OEIS convention reads it, and then any other plausible reading.
+
+    Only terms can tell a product from a composition, which may be a functional equation that is refused.
 
     >>> [str(formula.main.sides[0]) for formula in readings("G.f.: (1 - x)/2x.")]
     ['(1 - x)/2*x', '(1 - x)/(2*x)']
     """
     text = plain(text)
-    for pattern, what in _REFUSED if re.search(r"[a-zA-Z]{3}|\.", text) else ():
+    for pattern, what in _REFUSED if re.search(r"[a-zA-Z]{3}|[.d∂]", text) else ():
         if re.search(pattern, text, re.IGNORECASE):
             raise Unsupported(
                 f"this is {what}, which christol cannot use: "
@@ -229,7 +236,8 @@ def readings(text: str, names: Collection[str] = ()) -> Iterator[Formula]:
     formula = _Statement(parser).read()
     places = parser.ambiguous
     yield formula._replace(notes=formula.notes + _notes(places, ()))
-    for count in range(len(places), 0, -1) if len(places) <= _MAX_AMBIGUITIES else (len(places),):
-        for unusual in combinations(places, count):
+    movable = [place for place, piece in places.items() if has_terms or piece[0] != "("]
+    for count in range(len(movable), 0, -1) if len(movable) <= _MAX_AMBIGUITIES else (len(movable),):
+        for unusual in combinations(movable, count):
             other = _Statement(Parser(text, unusual, names)).read()
             yield other._replace(notes=other.notes + _notes(places, unusual))

@@ -25,6 +25,9 @@ from christol.notation.tree import ZERO, Node, difference, sym
 
 Reference = Callable[[Node], Algebraic]
 
+# Names of constants, each with the names beside which it is a variable after all.
+_CONSTANTS = {"I": set("HJ"), "i": set("hj"), "E": set("DF"), "e": set("df"), "phi": {"psi", "theta"}}
+
 
 class Candidate(NamedTuple):
     f: Algebraic
@@ -79,6 +82,11 @@ def _check_words(names: Sequence[str]) -> None:
     """Beside x, a word or x2 that nothing declares is more likely a slip than a variable."""
     letters = [name for name in names if len(name) == 1]
     for name in names if letters else ():
+        if name in _CONSTANTS and len(names) > 1 and _CONSTANTS[name].isdisjoint(names):
+            raise InputError(
+                f"'{name}' looks like a constant, and coefficients must be rational numbers. "
+                f"If it is a variable, say so with a head such as A({', '.join(names)}) ="
+            )
         stem = name.rstrip("0123456789")
         if name not in letters and name not in GREEK and (len(stem) > 1 or stem in letters):
             raise InputError(
@@ -158,7 +166,8 @@ def _solved(formula: Formula, reference: Reference, name: str, definition: Defin
     variables = definition.parameters or tuple(free) or ("x",)
     if len(set(variables)) < len(variables):
         raise InputError(f"the variables of {name} must differ")
-    label = f"{name or 'A'}({', '.join(variables)})"
+    unused = next((head for head in "AFGH" if head not in (*context.definitions, *variables)), "Series")
+    label = f"{name or unused}({', '.join(variables)})"
     found: list[Candidate] = []
     errors: list[ChristolError] = []
     for _ in shared.each_choice():

@@ -3,78 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from itertools import combinations, islice
+from itertools import islice
 from math import prod
 
 from christol.engine import expansion
 from christol.engine.extraction import Extraction, extraction
 from christol.errors import ChristolError, InputError, LimitExceeded, Unsupported
-from christol.forms.algebraic.definitions import entry_of, is_reference
 from christol.forms.base import ExtractionForm, Index, box, shown
-from christol.forms.coefficients import affine
 from christol.forms.ratio import Ratio
 from christol.forms.sums import elimination, linear
 from christol.forms.sums.direct import Summation
 from christol.forms.sums.generating import MAX_INDICES, bounded, generating_functions
 from christol.forms.sums.regrouping import regrouped
-from christol.forms.sums.terms import Expander, Term, outside_class
+from christol.forms.sums.terms import Expander, Term
 from christol.integers import Rational
-from christol.notation.statements import readings
-from christol.notation.tree import Node, add, call, mul, num, sym
+from christol.notation.tree import Node
 
 _MAX_WAYS = 12  # of using the binomial theorem that are compared
 _LATER_STARTS = 3
 _CHECK_PRIME = 1073741789
-
-
-def _without_equation(node: Node) -> Node:
-    """A sum over i + j + k = n, with one variable replaced, so that its factorials are seen to regroup."""
-    names = sorted(set().union(*(condition.symbols() for condition in node.args[1:])))
-    rows = {}
-    for condition in node.args[1:] if len(node.bound) > 1 else ():
-        with suppress(Unsupported):
-            rows[condition] = affine(condition, names)
-    for (a, row), (b, other) in combinations(rows.items(), 2):
-        solved = [name for name, c in zip(names, row) if abs(c) == 1 and name in node.bound]
-        if solved and row == [-c for c in other] and all(c.denominator == 1 for c in row):
-            name, sign = solved[-1], -row[names.index(solved[-1])]
-            value = add(
-                *(mul(num(sign * c), sym(x)) for x, c in zip(names, row) if c and x != name), num(sign * row[-1])
-            )
-            if not any(part.bound for part in node.args[0].walk()):
-                kept = (node.args[0], *(condition for condition in node.args[1:] if condition not in (a, b)))
-                rest = " ".join(x for x in node.bound if x != name)
-                return Node("sum", tuple(arg.substituted({name: value}) for arg in kept), rest)
-    return node
-
-
-def inlined(node: Node, notes: list[str]) -> Node:
-    """The tree with each catalog entry, and C(k), written out."""
-
-    def rule(part: Node) -> Node:
-        if part.kind == "sum":
-            return _without_equation(part)
-        if part.is_call("C") and len(part.args) == 1:
-            note = "C with one argument is the Catalan number, as in the OEIS"
-            notes.extend({note}.difference(notes))
-            return call("catalan", *part.args)
-        if part.is_call("C") and len(part.args) == 2:
-            return call("binomial", *part.args)
-        if part.is_call("fibonacci") and len(part.args) == 1:
-            part = call("A000045", *part.args)
-        if is_reference(part) and len(part.args) == 1:
-            if not (term := entry_of(part).term):
-                raise outside_class(f"the catalog has no binomial sum for {part.name}")
-            body = next(readings(term)).main.sides[0]
-            fresh = "k" + "'" * (1 + max((name.count("'") for name in part.symbols()), default=0))
-            renamed = body.rewritten(
-                lambda n: sym(fresh) if n == sym("k") else n._replace(name=fresh) if n.kind == "sum" else n
-            )
-            return renamed.substituted({"n": part.args[0]})
-        return part
-
-    return node.rewritten(rule)
 
 
 def _converted(terms: Sequence[Term], arity: int, first: int) -> tuple[tuple[int, int], list[Ratio], int]:

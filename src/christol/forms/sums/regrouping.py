@@ -1,10 +1,11 @@
 """Factorials regrouped into binomials, and linear divisors absorbed by them.
 
-Only these identities are used. The last three hold for all integers a and b.
+Only these identities are used. All but the first hold for all integers a and b.
 
     (d₁ + ... + d_r)! / (d₁! ··· d_r!) is a product of binomials, for d_i ≥ 0
     b·C(a, b) = (a - b + 1)·C(a, b - 1) = a·C(a - 1, b - 1)
     (a - b)·C(a, b) = (b + 1)·C(a, b + 1)
+    b·C(2b, b) = 2·(2b - 1)·C(2b - 2, b - 1)
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ from typing import TypeVar
 from flint import fmpq, fmpz_mat
 
 from christol.forms.sums.linear import Linear, implies, never_zero, offset, plus
-from christol.forms.sums.terms import WEIGHTS, Term, Weight, as_weight, outside_class
+from christol.forms.sums.terms import WEIGHTS, Binomial, Term, Weight, as_weight, outside_class
 
 Item = TypeVar("Item")
 
@@ -95,18 +96,35 @@ def _multiple(a: Linear, b: Linear) -> fmpq | None:
     return None if i is None or any(x * b[i] != y * a[i] for x, y in zip(a[:-1], b[:-1])) else fmpq(a[i], b[i])
 
 
-def _exchanges(term: Term, divisor: Linear) -> Iterator[tuple[Linear, Term]]:
-    """Forms that absorb the divisor. With each, the term with form / divisor as its weight, as binomials."""
-    for j, (a, b) in enumerate(term.binomials):
-        c = plus(a, b, -1)
-        for line, other, neighbour in (
-            (offset(c, 1), b, (a, offset(b, -1))),
-            (offset(b, 1), c, (a, offset(b, 1))),
-            (a, b, (offset(a, -1), offset(b, -1))),
-        ):
-            if (times := _multiple(line, divisor)) and line[-1] == times * divisor[-1]:
-                binomials = (*_dropped(term.binomials, j), neighbour)
-                yield other, term._replace(weight=WEIGHTS.constant(times), binomials=binomials)
+def _neighbours(a: Linear, b: Linear) -> Iterator[tuple[Linear, Linear, Binomial]]:
+    """Triples with other·C(a, b) = line·C(neighbour), as (line, other, neighbour)."""
+    c = plus(a, b, -1)
+    yield offset(c, 1), b, (a, offset(b, -1))
+    yield offset(b, 1), c, (a, offset(b, 1))
+    yield a, b, (offset(a, -1), offset(b, -1))
+    if b == c:
+        yield offset(plus(a, a), -2), b, (offset(a, -2), offset(b, -1))
+
+
+def _exchanges(term: Term, divisor: Linear) -> list[tuple[Linear, Term]]:
+    """Forms that absorb the divisor. With each, the term with form / divisor as its weight, as binomials.
+
+    Each of those forms may be absorbed in turn by another binomial, which gives more of them.
+    """
+    found = []
+    reached = [(divisor, term._replace(weight=WEIGHTS.constant(1)), len(term.binomials))]
+    for _ in range(2):
+        sources, reached = reached, []
+        for form, source, unused in sources:
+            for j, (a, b) in enumerate(source.binomials[:unused]):
+                for line, other, neighbour in _neighbours(a, b):
+                    if (times := _multiple(line, form)) and line[-1] == times * form[-1]:
+                        binomials = (*_dropped(source.binomials, j), neighbour)
+                        reached.append(
+                            (other, source._replace(weight=source.weight * times, binomials=binomials), unused - 1)
+                        )
+        found += [(other, new) for other, new, _ in reached]
+    return found
 
 
 def _splits(weight: Weight, divisor: Linear, others: Sequence[Linear]) -> Iterator[list[Weight]]:
@@ -141,7 +159,7 @@ def _without_divisors(term: Term) -> list[Term] | None:
         rest = term._replace(divisors=_dropped(term.divisors, i))
         if not term.weight % as_weight(divisor):
             return _without_divisors(rest._replace(weight=term.weight / as_weight(divisor)))
-        exchanges = list(_exchanges(rest, divisor))
+        exchanges = _exchanges(rest, divisor)
         for first, *others in _splits(term.weight, divisor, [other for other, _ in exchanges]):
             moved = [new._replace(weight=new.weight * beta) for beta, (_, new) in zip(others, exchanges) if beta]
             if (found := _all_without_divisors([rest._replace(weight=first), *moved])) is not None:
