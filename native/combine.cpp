@@ -1,6 +1,7 @@
 #include "combine.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstdlib>
 #include <cstring>
 
@@ -48,7 +49,26 @@ struct Lanes {
   using Vector = typename VectorOf<Word, N>::type;
   using Signed = typename VectorOf<i32, N>::type;
   using Floats = typename VectorOf<float, N>::type;
-  using Doubles = typename VectorOf<double, N>::type;
+
+  // N words as doubles. One vector of them would not fit a register, and compilers then go through
+  // memory. So each 64-bit lane gives a word to each of two vectors, as the low bits of a large double.
+  struct Doubles {
+    using Half = typename VectorOf<double, N / 2>::type;
+    using Pairs = typename VectorOf<u64, N / 2>::type;
+    static constexpr double large = 0x1.8p52;
+    static constexpr u64 large_bits = std::bit_cast<u64>(large), low_word = 0xFFFFFFFF;
+    Half low, high;
+
+    static ALWAYS_INLINE Doubles of(const Vector& x) {
+      return {(Half)(((Pairs)x & low_word) | large_bits) - large,
+              (Half)((Pairs)x >> 32 | large_bits) - large};
+    }
+    ALWAYS_INLINE void add(const Doubles& x, double c) { low += x.low * c, high += x.high * c; }
+    ALWAYS_INLINE void multiply(const Doubles& x) { low *= x.low, high *= x.high; }
+    ALWAYS_INLINE Signed rounded_times(double c) const {
+      return (Signed)(((Pairs)(low * c + large) & low_word) | (Pairs)(high * c + large) << 32);
+    }
+  };
 
   // Takes sum - quotient * q from (-2q, 2q) to [0, q).
   static ALWAYS_INLINE void settle(Vector& sum, const Signed& quotient, u32 q) {
@@ -70,16 +90,16 @@ struct Lanes {
     if constexpr (mode == Mode::heavy) {
       for (size_t first = 0; first < job.terms.size(); first += job.group) {
         Doubles estimates[U];
-        UNROLLED (u) estimates[u] = __builtin_convertvector((Signed)sums[u], Doubles);
+        UNROLLED (u) estimates[u] = Doubles::of(sums[u]);
         for (const Term& term : job.terms.subspan(first, std::min(job.group, job.terms.size() - first))) {
           const i32 c = centred(term.c, job.q);
           UNROLLED (u) {
             std::memcpy(&x, job.in + i + u * N + term.offset, sizeof x);
             sums[u] += x * static_cast<u32>(c);
-            estimates[u] += __builtin_convertvector((Signed)x, Doubles) * static_cast<double>(c);
+            estimates[u].add(Doubles::of(x), c);
           }
         }
-        UNROLLED (u) settle(sums[u], __builtin_convertvector(estimates[u] * reciprocal, Signed), u32(job.q));
+        UNROLLED (u) settle(sums[u], estimates[u].rounded_times(reciprocal), u32(job.q));
       }
     } else {
       for (const Term& term : job.terms) {
@@ -106,7 +126,7 @@ struct Lanes {
 
   template <Mode mode>
   static ALWAYS_INLINE void run_in(const Job<Word> job) {
-    constexpr int U = mode == Mode::heavy ? 1 : 4;
+    constexpr int U = 4;
     const double reciprocal = 1.0 / static_cast<double>(job.q);
     Word ones_then_zeros[2 * N] = {};
     std::fill_n(ones_then_zeros, N, ~Word{0});
@@ -144,10 +164,10 @@ struct Lanes {
       Vector x, y;
       std::memcpy(&x, job.x + i, sizeof x);
       std::memcpy(&y, job.y + i, sizeof y);
-      const Doubles estimate =
-          __builtin_convertvector((Signed)x, Doubles) * __builtin_convertvector((Signed)y, Doubles);
+      Doubles estimate = Doubles::of(x);
+      estimate.multiply(Doubles::of(y));
       x *= y;
-      settle(x, __builtin_convertvector(estimate * reciprocal, Signed), job.q);
+      settle(x, estimate.rounded_times(reciprocal), job.q);
       std::memcpy(job.x + i, &x, sizeof x);
     }
   }

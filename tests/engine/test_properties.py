@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from math import comb
 
 import numpy as np
 import pytest
@@ -100,6 +101,18 @@ def test_instruction_sets_agree():
         for vectors in ("portable", "avx2", "avx512")
     }
     assert len(outputs) == 1 and b"77421" in outputs.pop()
+
+
+@pytest.mark.parametrize("vectors", ["portable", "avx2", "avx512"])
+def test_the_largest_odd_moduli_that_fit_a_32_bit_word(vectors):
+    moduli = (13**8, 31**6, 181**4)
+    code = (
+        "import christol; s = christol.sequence('1/sqrt(1 - 493827156x)');"
+        "line = christol.sequence('a(n) = (n - 500000)*987654323^n');"
+        f"print([(s.mod(q).scheme().terms(400), line.mod(q).witness(0)) for q in {moduli}])"
+    )
+    found = subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"CHRISTOL_VECTORS": vectors})
+    assert eval(found) == [([comb(2 * n, n) * 123456789**n % q for n in range(400)], 500000) for q in moduli]
 
 
 @pytest.mark.parametrize("seed", range(60))
