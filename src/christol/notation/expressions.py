@@ -18,7 +18,7 @@ from fractions import Fraction
 
 from christol.errors import LimitExceeded, Unsupported
 from christol.integers import from_decimal
-from christol.notation import functions, programs, ranges
+from christol.notation import functions, phrases, programs, ranges
 from christol.notation.ellipses import filled_in, over_fixed_range
 from christol.notation.scanner import FUNCTIONS, INFINITY, Scanner, Token
 from christol.notation.spelling import GREEK
@@ -45,23 +45,6 @@ _POWER_BEFORE_BRACKET = re.compile(r"\^(?:-?\d{1,4}|\{-?\d{1,4}\}|\{?\(-?\d{1,4}
 _PLAIN_ARGUMENTS = re.compile(r"\([a-z](?:, ?[a-z])*\)")
 _STACKED = re.compile(r"\( ?\d*[nkij][nkij\d+-]* [nkij][nkij\d+-]* ?\)")
 _ROOT = re.compile(r"\s*\\?sqrt", re.IGNORECASE)
-_THE = r"(?:the\s+)?"
-_TITLE = r"(?:(?:large|little|small|central)\s+)?(?-i:[A-Z][^\W\d_]{3,})"  # of a sequence, beside its A-number
-_EXPANSION = r"(?:(?:(?:power|Taylor)\s+)?(?:series\s+)?expansion\s+of\s+)?"
-_IN = rf"(?:of|in)\s+{_THE}{_EXPANSION}"
-GF = r"(?:(?:o\.\s?)?g\.\s?f\b\.?|o?gf\b|(?:ordinary\s+)?generating\s+function\b)"
-_RATIONAL = rf"{_THE}(?:array\s+with\s+)?(?:rational\s+)?(?:functions?\b|{GF})?"
-_PHRASES = {
-    "diagonal": rf"{_THE}(?:main\s+)?diagonal(?:\s+coefficients)?\s+of\b\s*{_RATIONAL}",
-    "ct": rf"{_THE}constant\s+(?:term|coefficient)\s+{_IN}",
-    "central": rf"{_THE}(?:central|middle)\s+(?:coefficient|term)s?\s+{_IN}",
-    "largest": rf"{_THE}(?:largest|greatest|maximal|maximum)\s+coefficients?\s+{_IN}",
-    "reversion": rf"{_THE}(?:(?:series\s+)?reversion|compositional\s+inverse)\s+of\b",
-}
-_PHRASE_STARTS = frozenset(
-    "the main diagonal constant central middle largest greatest maximal maximum series reversion "
-    "compositional coefficient g o gf ogf ordinary generating".split()
-)
 
 
 class Parser:
@@ -219,7 +202,7 @@ class Parser:
             return num(Fraction(from_decimal(whole + fraction), 10 ** len(fraction)))
         if token.text in _CLOSERS:
             return self._bracket()
-        if token.text.lower() in _PHRASE_STARTS and (node := self._phrase()):
+        if token.text.lower() in phrases.FIRST_WORDS and (node := phrases.read(s, self.term, self.expression)):
             return node
         if token.text in ("\\frac", "\\binom", "\\sqrt"):
             return self._command(s.take().text)
@@ -282,30 +265,6 @@ class Parser:
         if not s.accept(closer):
             raise s.unexpected(f"an operator or '{closer}'")
         return items
-
-    def _phrase(self) -> Node | None:
-        s = self.scanner
-        of = rf"{_THE}{GF}\s*(?:of|for)\s+"
-        found = s.phrase(rf"{of}(A\d{{6}})\b(?:\s*\({_TITLE}(?:\s+numbers)?\))?")
-        if found := found or s.phrase(
-            rf"{of}{_THE}{_TITLE}\s+numbers,?\s*(?:\((?=A\d+\)))?(A\d{{6}})\b(?:(?<=\(A\d{{6}})\))?"
-        ):
-            return call(found[1].upper())
-        if found := s.phrase(rf"{of}{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"):
-            return call("A000108")
-        if s.phrase(rf"the\s+Catalan\s+(?:{GF}|function\b)(?:,? \(?A000108\)?)?"):
-            return call("A000108")
-        if s.phrase(rf"{_THE}coefficient\s+of\b"):
-            monomial = self.term()
-            if not s.phrase(_IN):
-                raise s.unexpected("'in'")
-            return Node("coefficient", (monomial, self.expression()))
-        for name, pattern in _PHRASES.items():
-            if s.phrase(pattern):
-                head = s.phrase(r"[A-Z]\(([\w ,]+)\)\s*=") if name == "diagonal" else None
-                variables = [sym(v.replace("_", "")) for v in re.findall(r"\w+", head[1])] if head else []
-                return call(name, self.expression(), *variables)
-        return None
 
     def _command(self, name: str) -> Node:
         s = self.scanner

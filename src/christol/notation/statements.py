@@ -15,7 +15,8 @@ from typing import NamedTuple
 from christol.errors import Unsupported
 from christol.notation import programs
 from christol.notation.ellipses import written_out
-from christol.notation.expressions import GF, Parser
+from christol.notation.expressions import Parser
+from christol.notation.phrases import GF
 from christol.notation.spelling import plain
 from christol.notation.tree import Node, add, call, factors_of, sym, terms_of
 

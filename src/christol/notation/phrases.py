@@ -1,0 +1,52 @@
+"""English that stands for a formula, such as "the constant term of" and "the g.f. of A000108"."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from christol.notation.scanner import Scanner
+from christol.notation.tree import Node, call, sym
+
+_THE = r"(?:the\s+)?"
+_TITLE = r"(?:(?:large|little|small|central)\s+)?(?-i:[A-Z][^\W\d_]{3,})"  # of a sequence, beside its A-number
+_EXPANSION = r"(?:(?:(?:power|Taylor)\s+)?(?:series\s+)?expansion\s+of\s+)?"
+_IN = rf"(?:of|in)\s+{_THE}{_EXPANSION}"
+GF = r"(?:(?:o\.\s?)?g\.\s?f\b\.?|o?gf\b|(?:ordinary\s+)?generating\s+function\b)"
+_RATIONAL = rf"{_THE}(?:array\s+with\s+)?(?:rational\s+)?(?:functions?\b|{GF})?"
+_PHRASES = {
+    "diagonal": rf"{_THE}(?:main\s+)?diagonal(?:\s+coefficients)?\s+of\b\s*{_RATIONAL}",
+    "ct": rf"{_THE}constant\s+(?:term|coefficient)\s+{_IN}",
+    "central": rf"{_THE}(?:central|middle)\s+(?:coefficient|term)s?\s+{_IN}",
+    "largest": rf"{_THE}(?:largest|greatest|maximal|maximum)\s+coefficients?\s+{_IN}",
+    "reversion": rf"{_THE}(?:(?:series\s+)?reversion|compositional\s+inverse)\s+of\b",
+}
+FIRST_WORDS = frozenset(
+    "the main diagonal constant central middle largest greatest maximal maximum series reversion "
+    "compositional coefficient g o gf ogf ordinary generating".split()
+)
+
+
+def read(s: Scanner, term: Callable[[], Node], expression: Callable[[], Node]) -> Node | None:
+    """The phrase that comes next, if any. `term` and `expression` read the formulas inside it."""
+    of = rf"{_THE}{GF}\s*(?:of|for)\s+"
+    found = s.phrase(rf"{of}(A\d{{6}})\b(?:\s*\({_TITLE}(?:\s+numbers)?\))?")
+    if found := found or s.phrase(
+        rf"{of}{_THE}{_TITLE}\s+numbers,?\s*(?:\((?=A\d+\)))?(A\d{{6}})\b(?:(?<=\(A\d{{6}})\))?"
+    ):
+        return call(found[1].upper())
+    if found := s.phrase(rf"{of}{_THE}Catalan\s+(?:numbers|sequence)(?:,? \(?A000108\)?)?"):
+        return call("A000108")
+    if s.phrase(rf"the\s+Catalan\s+(?:{GF}|function\b)(?:,? \(?A000108\)?)?"):
+        return call("A000108")
+    if s.phrase(rf"{_THE}coefficient\s+of\b"):
+        monomial = term()
+        if not s.phrase(_IN):
+            raise s.unexpected("'in'")
+        return Node("coefficient", (monomial, expression()))
+    for name, pattern in _PHRASES.items():
+        if s.phrase(pattern):
+            head = s.phrase(r"[A-Z]\(([\w ,]+)\)\s*=") if name == "diagonal" else None
+            variables = [sym(v.replace("_", "")) for v in re.findall(r"\w+", head[1])] if head else []
+            return call(name, expression(), *variables)
+    return None
