@@ -385,13 +385,14 @@ class Parser:
         if not self._takes_bracket(name):
             s.position = found.start()
             return None
-        if not found[0][1:].strip("{}").isdigit():
+        exponent = found[0][1:].strip("{}")
+        if not exponent.isdigit():
             raise s.error(
                 "this could be a power, an inverse, an iterate or a derivative: put a power after the argument, "
                 "and write an inverse as 'series reversion of'",
                 token.start,
             )
-        return power(call(name, *self._arguments(_CLOSERS[s.take().text])), num(int(found[0][1:].strip("{}"))))
+        return power(call(name, *self._arguments(_CLOSERS[s.take().text])), num(int(exponent)))
 
     def _takes_bracket(self, name: str) -> bool:
         """Whether the bracket that follows holds the arguments of a name that may also stand alone."""
@@ -402,6 +403,7 @@ class Parser:
             verdict = functions.is_argument(inside, name, self.scope, name in self._functions)
             if verdict is None and s.text[place] == "(":
                 self.ambiguous[place] = s.text[place : s.position]
-            self._taken[place] = verdict or (place in self.ambiguous and verdict is None and place not in self.unusual)
+                verdict = place not in self.unusual
+            self._taken[place] = bool(verdict)
             s.position = start
         return self._taken[place]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Set
 
-from christol.notation.tree import Node, factors_of, terms_of
+from christol.notation.tree import Node
 
 VARIABLE_LETTERS = "xyztuvwqijkms"
 
@@ -49,5 +49,5 @@ def _vanishes_at_0(node: Node) -> bool:
     if node.kind == "pow":
         return node.args[1].kind == "num" and node.args[1].value > 0 and _vanishes_at_0(node.args[0])
     if node.kind == "mul":
-        return any(map(_vanishes_at_0, factors_of(node)))
-    return all(map(_vanishes_at_0, terms_of(node))) if node.kind == "add" else node.kind == "sym"
+        return any(map(_vanishes_at_0, node.args))
+    return all(map(_vanishes_at_0, node.args)) if node.kind == "add" else node.kind == "sym"

@@ -10,7 +10,20 @@ from christol.forms.algebraic.definitions import entry_of, is_reference
 from christol.forms.coefficients import affine
 from christol.forms.sums.terms import outside_class
 from christol.notation.statements import readings
-from christol.notation.tree import MINUS_ONE, ONE, Node, add, call, factors_of, mul, negative, num, power, sym
+from christol.notation.tree import (
+    MINUS_ONE,
+    ONE,
+    Node,
+    add,
+    call,
+    difference,
+    factors_of,
+    mul,
+    negative,
+    num,
+    power,
+    sym,
+)
 
 
 def _without_equation(node: Node) -> Node:
@@ -78,7 +91,7 @@ def _term_of(reference: Node, index: Node) -> Node:
 def _fibonacci(index: Node) -> Node:
     """The catalog's sum is empty below 0, where F(m) = -(-1)^m·F(-m)."""
     above, below = (_term_of(call("A000045"), m) for m in (index, negative(index)))
-    return add(above, mul(MINUS_ONE, power(MINUS_ONE, index), below))
+    return difference(above, mul(power(MINUS_ONE, index), below))
 
 
 def inlined(node: Node, notes: list[str]) -> Node:
