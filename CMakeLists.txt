@@ -15,7 +15,27 @@ if(CHRISTOL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-nanobind_add_module(_native NOMINSIZE NOSTRIP native/bindings.cpp native/combine.cpp)
-target_compile_options(_native PRIVATE -Wall -Wextra -Wno-psabi)
-target_link_libraries(_native PRIVATE Threads::Threads)
+# The slowest files come first, so that no core waits for them at the end.
+file(GLOB slowest native/search/*.cpp native/series/*.cpp)
+file(GLOB loops CONFIGURE_DEPENDS native/*/*.cpp)
+file(GLOB bindings native/bindings/*.cpp)
+list(PREPEND loops ${slowest})
+list(REMOVE_DUPLICATES loops)
+list(REMOVE_ITEM loops ${bindings})
+
+add_library(core OBJECT ${loops})
+set_target_properties(core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_include_directories(core PUBLIC native)
+target_compile_options(core PUBLIC -Wall -Wextra -Wno-psabi)
+target_precompile_headers(core PRIVATE <algorithm> <atomic> <chrono> <functional> <map> <mutex> <span> <thread>)
+target_link_libraries(core PUBLIC Threads::Threads)
+
+# Nothing here is hot, and less optimisation compiles in half the time. The core is linked first, so an inline
+# function that both use keeps its optimised copy.
+nanobind_add_module(_native NOMINSIZE NOSTRIP ${bindings})
+target_compile_options(_native PRIVATE -O1)
+target_precompile_headers(_native PRIVATE native/bindings/calls.hpp)
+set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(nanobind-static PRIVATE -O1)
+target_link_libraries(_native PRIVATE core)
 install(TARGETS _native LIBRARY DESTINATION christol)

@@ -1,0 +1,15 @@
+// Ways to end the process from inside a library that never returns.
+#pragma once
+
+#include <string>
+
+namespace christol {
+
+// Unless cancel_exit() or another call comes first, writes the message to stderr and exits with the status.
+void exit_after(double seconds, int status, std::string message);
+
+void cancel_exit();
+
+void exit_soon_after_interrupt();
+
+}  // namespace christol

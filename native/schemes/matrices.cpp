@@ -1,0 +1,45 @@
+// The span under maps that are given as matrices.
+
+#include "schemes/span.hpp"
+
+namespace christol {
+namespace {
+
+template <class Word>
+struct MatrixMaps : Table<Word> {
+  const Ring& ring;
+  std::span<const u64> form;
+
+  template <class Images>
+  void step(const Word* x, Images&& image, size_t worker) {
+    const Word* all = this->apply(x, worker);
+    for (size_t d = 0; d < this->letters; ++d) std::copy_n(all + d * this->width, this->width, image(d));
+  }
+
+  u64 value(const Word* x) const {
+    u64 sum = 0;
+    for (size_t i = 0; i < form.size(); ++i) sum = ring.add(sum, ring.mul(x[i], form[i]));
+    return sum;
+  }
+};
+
+}  // namespace
+
+Span span_of_matrices(const Ring& ring, std::span<const u64> start, std::span<const u64> matrices,
+                      size_t letters, std::span<const u64> form, Control& control) {
+  const size_t n = start.size();
+  require(form.size() == n && matrices.size() == letters * n * n, "the shapes do not agree");
+  for (auto values : {start, matrices, form})
+    for (u64 c : values) require(c < ring.q, "an entry is not reduced");
+  return with_word(ring, [&]<class Word>(Word) {
+    MatrixMaps<Word> maps{{ring, n, letters, control}, ring, form};
+    const u64* entry = matrices.data();
+    for (size_t d = 0; d < letters; ++d)
+      for (size_t i = 0; i < n; ++i)
+        for (size_t j = 0; j < n; ++j) maps.at(d, i, j) = static_cast<Word>(*entry++);
+    const std::vector<Word> first(start.begin(), start.end());
+    return SpanBuilder<Word, MatrixMaps<Word>>(ring, maps, control).run(first.data());
+  });
+}
+
+}  // namespace christol
