@@ -23,7 +23,8 @@ import numpy as np
 from measuring import duration, machine, table, timed
 
 import christol
-from christol import _native, budget
+from christol import _native
+from christol.support import budget
 
 Rows = Iterator[list[object]]
 

@@ -7,7 +7,8 @@ import truth
 from sympy.ntheory.residue_ntheory import binomial_mod
 
 import christol
-from christol import binomial, binomials, paper
+from christol import binomial, paper
+from christol.classical import granville as binomials
 
 
 def test_values_that_people_get_wrong():

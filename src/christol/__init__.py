@@ -8,8 +8,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from christol.about import VERSION as __version__
-from christol.budget import limits
 from christol.errors import (
     ChristolError,
     ConditionalResult,
@@ -20,10 +18,13 @@ from christol.errors import (
     Undecided,
     Unsupported,
 )
+from christol.support.about import VERSION as __version__
+from christol.support.budget import limits
 
 if TYPE_CHECKING:
-    from christol.binomials import binomial
-    from christol.reading.public import (
+    from christol.classical.granville import binomial
+    from christol.objects.automaton import Automaton
+    from christol.objects.making import (
         algebraic,
         binomial_sum,
         constant_term,
@@ -32,13 +33,12 @@ if TYPE_CHECKING:
         load,
         sequence,
     )
-    from christol.reduction import Reduction
-    from christol.results.automaton import Automaton
-    from christol.results.indexset import IndexSet
-    from christol.results.morphism import Morphism
-    from christol.results.scheme import LinearScheme
-    from christol.results.theorem import Theorem, Verdict
-    from christol.sequences import Sequence
+    from christol.objects.reduction import Reduction
+    from christol.objects.scheme import LinearScheme
+    from christol.objects.sequence import Sequence
+    from christol.questions.common.theorem import Theorem, Verdict
+    from christol.questions.morphism import Morphism
+    from christol.questions.where import IndexSet
 
 __all__ = [
     "Automaton", "ChristolError", "ConditionalResult", "IndexSet", "InputError", "LimitExceeded", "LinearScheme",
@@ -49,15 +49,15 @@ __all__ = [
 
 # NumPy and FLINT are slow to import, so the rest of the package is loaded at its first use.
 _HOMES = {
-    "binomial": "binomials",
-    "Reduction": "reduction",
-    "Sequence": "sequences",
-    "Automaton": "results.automaton",
-    "IndexSet": "results.indexset",
-    "Morphism": "results.morphism",
-    "LinearScheme": "results.scheme",
-    "Theorem": "results.theorem",
-    "Verdict": "results.theorem",
+    "binomial": "classical.granville",
+    "Reduction": "objects.reduction",
+    "Sequence": "objects.sequence",
+    "Automaton": "objects.automaton",
+    "IndexSet": "questions.where",
+    "Morphism": "questions.morphism",
+    "LinearScheme": "objects.scheme",
+    "Theorem": "questions.common.theorem",
+    "Verdict": "questions.common.theorem",
 }
 
 
@@ -66,7 +66,7 @@ def __getattr__(name: str) -> Any:
         return import_module("christol.paper")
     if name not in __all__:
         raise AttributeError(f"module 'christol' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"christol.{_HOMES.get(name, 'reading.public')}"), name)
+    globals()[name] = getattr(import_module(f"christol.{_HOMES.get(name, 'objects.making')}"), name)
     return globals()[name]
 
 

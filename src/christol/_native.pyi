@@ -3,7 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from christol.budget import NativeLimits
+from christol.support.budget import NativeLimits
 
 _I32 = NDArray[np.int32]
 _I64 = NDArray[np.int64]

@@ -10,18 +10,18 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly_ctx, nmod_poly
 
-from christol.about import About
 from christol.classical import binomials, christol, diagonals, methods, ore, padic, relations
 from christol.classical.padic import Adic
 from christol.errors import InputError, Unsupported
 from christol.forms.algebraic import series
 from christol.forms.ratio import Polynomial, laurent, modular, rational_function
-from christol.integers import integer, prime
+from christol.objects.automaton import Automaton
+from christol.objects.making import sequence as _sequence
 from christol.reading import named, reader
-from christol.reading.public import sequence as _sequence
 from christol.results import primes
-from christol.results.automaton import Automaton
-from christol.results.scope import one_index
+from christol.sources.scope import one_index
+from christol.support.about import About
+from christol.support.integers import integer, prime
 
 __all__ = [
     "Bound", "OreRun", "cartier", "diagonal_bound", "furstenberg", "hensel_lift", "kernel", "linear_relation",

@@ -10,10 +10,10 @@ import pytest
 import truth
 
 import christol
+from christol.automata import outputs as residues
 from christol.engine import orbits
 from christol.engine.scheme import scheme_of
-from christol.integers import prime_powers
-from christol.questions import residues
+from christol.support.integers import prime_powers
 
 MODULI = [2, 4, 8, 16, 3, 9, 27, 5, 25, 7]
 

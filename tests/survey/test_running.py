@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from christol import InputError
-from christol.integers import primes_between
+from christol.support.integers import primes_between
 from christol.survey.cases import Question, Source, grid
 from christol.survey.running import Survey
 from christol.survey.store import Store

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from christol.integers import primes_between
+from christol.support.integers import primes_between
 from christol.survey.sources import sources_of
 
 ZERO = ("--power", "2", "--residue", "0")

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from christol import _native, budget
+from christol import _native
 from christol.automata.dfao import OUTSIDE, Dfao, Order, Table, Values, distinct
 from christol.errors import InputError, LimitExceeded
-from christol.integers import WORD_LIMIT
+from christol.support import budget
+from christol.support.integers import WORD_LIMIT
 
 
 def _colours(a: Dfao) -> tuple[Values, Table]:

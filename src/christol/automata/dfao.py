@@ -9,9 +9,10 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from christol import _native, budget
+from christol import _native
 from christol.errors import InputError, LimitExceeded
-from christol.integers import digits, word
+from christol.support import budget
+from christol.support.integers import digits, word
 
 Order = Literal["lsd", "msd"]
 Table = NDArray[np.int32]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from christol import _native, budget
+from christol import _native
 from christol.automata.dfao import Mask, Table, Values
+from christol.support import budget
 
 _BLOCK = 1 << 20  # transitions handled at a time, to bound temporary arrays
 

@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from christol import _native, budget
+from christol import _native
 from christol.automata.algebra import minimised, product
 from christol.automata.dfao import OUTSIDE, Dfao, Table, explore
-from christol.integers import digits, word
+from christol.support import budget
+from christol.support.integers import digits, word
 
 
 def digit_of_letters(base: int, arity: int, axis: int) -> Table:

@@ -9,7 +9,7 @@ import numpy as np
 from christol.automata.algebra import padding_fault
 from christol.automata.dfao import OUTSIDE, Dfao, Order
 from christol.errors import InputError
-from christol.integers import WORD_LIMIT
+from christol.support.integers import WORD_LIMIT
 
 
 def whole_array(values: Any, dimensions: int, what: str) -> Any:

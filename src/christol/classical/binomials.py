@@ -9,9 +9,9 @@ from collections import defaultdict
 from itertools import product, zip_longest
 from math import comb, prod
 
-from christol import budget
 from christol.errors import LimitExceeded
-from christol.integers import digits, from_digits
+from christol.support import budget
+from christol.support.integers import digits, from_digits
 
 _MAX_WORK = 2 * 10**7
 

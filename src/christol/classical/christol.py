@@ -7,7 +7,6 @@ from typing import Any
 
 from flint import nmod_mat, nmod_poly
 
-from christol import budget
 from christol.automata.algebra import minimised
 from christol.automata.dfao import Dfao, box_indices, explore
 from christol.classical import padic
@@ -16,6 +15,7 @@ from christol.classical.padic import Adic
 from christol.classical.relations import Poly, check_degree, inflated, mahler_relation
 from christol.errors import LimitExceeded
 from christol.forms.algebraic import series
+from christol.support import budget
 
 State = tuple[tuple[int, ...], ...]
 

@@ -16,9 +16,9 @@ import numpy as np
 from flint import nmod_mpoly_ctx
 from numpy.typing import NDArray
 
-from christol import budget
 from christol.automata.dfao import Dfao, explore
 from christol.errors import LimitExceeded
+from christol.support import budget
 
 Exponent = tuple[int, ...]
 Terms = dict[Exponent, int]

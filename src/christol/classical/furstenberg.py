@@ -14,7 +14,7 @@ from typing import NamedTuple
 from christol.classical.diagonals import Problem
 from christol.errors import Unsupported
 from christol.forms.ratio import Polynomial, laurent, substituted
-from christol.integers import Rational, valuation
+from christol.support.integers import Rational, valuation
 
 FURTHER_TERMS = 8  # that are tried beyond the first shift that makes the root simple
 

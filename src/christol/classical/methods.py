@@ -17,7 +17,7 @@ from christol.errors import ChristolError, Unsupported
 from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.base import ExtractionForm, Form, box, shown
 from christol.forms.ratio import Polynomial, in_x_and_y, laurent, ring
-from christol.integers import residue
+from christol.support.integers import residue
 
 
 class Built(NamedTuple):

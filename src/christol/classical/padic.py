@@ -12,10 +12,10 @@ from typing import Any
 
 from flint import fmpz_mod_poly_ctx, fmpz_mpoly_ctx, nmod_poly
 
-from christol import budget
 from christol.errors import InputError, LimitExceeded
 from christol.forms.algebraic import series
 from christol.forms.ratio import Polynomial, by_powers
+from christol.support import budget
 
 Expand = Callable[[int, int], Any]  # the series mod (x^n, p^k), as an fmpz_mod_poly
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
-from christol import budget
 from christol.automata.dfao import Dfao
 from christol.errors import LimitExceeded
+from christol.support import budget
 
 Poly = Any  # an fmpz_poly or an nmod_poly
 

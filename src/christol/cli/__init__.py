@@ -13,9 +13,9 @@ from typing import NoReturn
 
 import click
 
-from christol.about import VERSION, printable
-from christol.cli import terminal
+from christol.cli.common import terminal
 from christol.errors import ChristolError, ConditionalResult, LimitExceeded, PartialResult
+from christol.support.about import VERSION, printable
 
 COMMANDS = (
     *("residues", "witness", "prove", "compare", "densities", "valuations", "period", "indices", "lucas"),
@@ -105,7 +105,7 @@ def run(arguments: list[str]) -> int:
 
 def main() -> NoReturn:
     from christol import _native
-    from christol.cli import deadline
+    from christol.cli.common import deadline
 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool is never used, and is slow to start
     gc.set_threshold(100_000)  # imports make many objects and no garbage

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.errors import InputError
 from christol.formats import files
-from christol.integers import decimal
+from christol.support.integers import decimal
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 _TABLE = 600  # transitions that are printed unasked
@@ -36,8 +36,8 @@ def command(
     everything: bool,
 ) -> None:
     """Build the minimal automaton, and print, save or draw it."""
+    from christol.formats import phrases as statements
     from christol.formats import tables
-    from christol.results import statements
 
     kind = job.file_format(files.OF_AUTOMATA, "an automaton")
     a = job.automaton(order)

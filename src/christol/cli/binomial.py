@@ -4,7 +4,7 @@ import json
 
 import click
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.errors import InputError, shorten
 
 
@@ -21,7 +21,7 @@ def command(n: str, k: str, given: str | None, modulus: int | None, as_json: boo
     \b
       christol binomial 10^50 10^25 --mod 2^46
     """
-    from christol.binomials import binomial
+    from christol.classical.granville import binomial
 
     if (given is None) == (modulus is None):
         raise InputError("give one modulus, such as --mod 142857")

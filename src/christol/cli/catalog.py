@@ -4,7 +4,7 @@ import json
 
 import click
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.reading import catalog
 
 

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from christol.cli import options
+from christol.cli.common import options
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 )
 def command(job: Job, other: str, other_terms: str | None, start: int, triangle: bool) -> None:
     """Prove or refute that two sequences are congruent."""
-    from christol.cli.job import subject_of
+    from christol.cli.common.job import subject_of
 
     second = subject_of(other, terms=other_terms)
     job.introduce(second, "b")

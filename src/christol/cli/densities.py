@@ -2,12 +2,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.errors import NoDensity
 from christol.formats import files
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 )
 def command(job: Job, start: int, everything: bool) -> None:
     """The exact natural density of each residue, if it exists."""
-    from christol.results import statements
+    from christol.formats import phrases as statements
 
     kind = job.file_format(("latex", *files.PICTURES), "densities")
     try:

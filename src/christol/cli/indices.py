@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.formats import files
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -33,8 +33,8 @@ def command(
     order: str | None,
 ) -> None:
     """The n with given residues: acceptor, pattern, members, count."""
-    from christol.integers import decimal
-    from christol.results import statements
+    from christol.formats import phrases as statements
+    from christol.support.integers import decimal
 
     kind = job.file_format(files.OF_AUTOMATA, "an acceptor")
     wanted = options.numbers(options.either(given, "residue", residue) or "", "a residue")

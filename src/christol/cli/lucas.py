@@ -2,10 +2,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from christol.cli import options
+from christol.cli.common import options
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 @options.on_sequence(options.start, options.triangle, options.method, options.theorem_output)
@@ -14,8 +14,8 @@ def command(job: Job, start: int, triangle: bool) -> None:
 
     Without --mod, say for which primes the degrees of the formula prove it.
     """
+    from christol.objects.sequence import Sequence
     from christol.results.primes import lucas_primes
-    from christol.sequences import Sequence
 
     if job.modulus is None and isinstance(job.subject, Sequence):
         options.refuse("needs a modulus, such as --mod 5", "start", "triangle", "method")

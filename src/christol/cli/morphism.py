@@ -2,10 +2,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from christol.cli import options
+from christol.cli.common import options
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 _PRINTED = 40  # letters
@@ -14,7 +14,7 @@ _PRINTED = 40  # letters
 @options.on_sequence(options.start, options.everything, options.method)
 def command(job: Job, start: int, everything: bool) -> None:
     """The uniform morphism, its coding and its incidence matrix."""
-    from christol.results import statements
+    from christol.formats import phrases as statements
 
     found, about = job.source.morphism(), job.source._subject()
     size, length = found.images.shape

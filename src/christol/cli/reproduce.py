@@ -5,7 +5,7 @@ import textwrap
 
 import click
 
-from christol.cli import options, terminal
+from christol.cli.common import options, terminal
 
 
 @click.command()
@@ -13,7 +13,8 @@ from christol.cli import options, terminal
 @options.as_json
 def command(slow: bool, as_json: bool) -> int:
     """Recompute Rowland and Yassawi's paper, and go on to what it left open."""
-    from christol import budget, reproduce
+    from christol import reproduce
+    from christol.support import budget
 
     with terminal.progress() as report, budget.limits(progress=report):
         rows, findings = reproduce.rows(slow), reproduce.findings()

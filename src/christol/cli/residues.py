@@ -2,12 +2,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from christol import budget
-from christol.cli import options
+from christol.cli.common import options
 from christol.formats import files
+from christol.support import budget
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 _MAX_TRANSITIONS = 2**26
 _MAX_LISTED = 2**24
@@ -23,7 +23,7 @@ _MAX_LISTED = 2**24
 )
 def command(job: Job, start: int, triangle: bool, everything: bool, no_automaton: bool) -> None:
     """Which residues never occur, and which only finitely often."""
-    from christol.results import statements
+    from christol.formats import phrases as statements
 
     kind = job.file_format(("latex", *files.PICTURES), "residues")
     source, most = job.source, None if everything else statements.LISTED

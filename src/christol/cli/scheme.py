@@ -2,11 +2,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.errors import InputError
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 _PRINTED = 100  # recurrences
@@ -15,8 +15,8 @@ _PRINTED = 100  # recurrences
 @options.on_sequence(options.everything, options.output("the scheme: .json, .bin or .tex"))
 def command(job: Job, everything: bool) -> None:
     """The minimal linear scheme, as recurrences."""
-    from christol.reduction import Reduction
-    from christol.results.scheme import LinearScheme
+    from christol.objects.reduction import Reduction
+    from christol.objects.scheme import LinearScheme
 
     kind = job.file_format(("json", "binary", "latex"), "a scheme")
     scheme = job.source.scheme() if isinstance(job.source, Reduction) else job.source

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from christol import budget
-from christol.cli import inputs, options, terminal
+from christol.cli.common import inputs, options, terminal
 from christol.errors import InputError
 from christol.formats import files
+from christol.support import budget
 
 
 @click.command()

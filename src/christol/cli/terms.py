@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.formats import files
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 )
 def command(job: Job, given: str | None, count: str | None, triangle: bool) -> None:
     """The first terms: exact, or mod M."""
-    from christol.results.scope import Scope
-    from christol.results.summary import rows_text
+    from christol.formats.summary import rows_text
+    from christol.sources.scope import Scope
 
     kind, arity = job.file_format(("bfile", "csv", *files.PICTURES), "terms"), len(job.subject.indices)
     wanted = options.number(

@@ -4,12 +4,12 @@ import time
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from christol.cli import options
+from christol.cli.common import options
 from christol.errors import InputError, LimitExceeded, NoDensity
 from christol.formats import files
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -28,9 +28,9 @@ if TYPE_CHECKING:
 )
 def command(job: Job, prime: int | None, max_power: int, start: int, triangle: bool) -> None:
     """The p-adic valuations: their automaton, bound and densities."""
-    from christol import budget, integers
-    from christol.results import statements
-    from christol.sequences import SEARCH_SECONDS, Sequence
+    from christol.formats import phrases as statements
+    from christol.objects.sequence import SEARCH_SECONDS, Sequence
+    from christol.support import budget, integers
 
     kind, stopped = job.file_format(files.OF_AUTOMATA, "an automaton"), ""
     if prime is None:

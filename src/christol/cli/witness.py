@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from christol.cli import options
+from christol.cli.common import options
 
 if TYPE_CHECKING:
-    from christol.cli.job import Job
+    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 )
 def command(job: Job, given: str | None, residue: str, start: int, triangle: bool) -> None:
     """The least n with a residue, or a proof that there is none."""
-    from christol.results import statements
+    from christol.formats import phrases as statements
 
     source = job.source
     value = source._output(options.number(options.either(given, "residue", residue) or "", "the residue"))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from christol.integers import decimal
+from christol.support.integers import decimal
 
 Kind = Literal["num", "sym", "add", "mul", "pow", "call", "apply", "sum", "radicals"]
 

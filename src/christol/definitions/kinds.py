@@ -9,9 +9,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from christol.about import suggest_indices
 from christol.definitions.expressions import Expr, add, mul, num, power, sym
-from christol.integers import Rational, decimal
+from christol.support.about import suggest_indices
+from christol.support.integers import Rational, decimal
 
 Blocks = tuple[tuple[str, ...], ...]  # the variables that each index counts
 

@@ -17,12 +17,13 @@ import numpy as np
 from flint import fmpz_mpoly_ctx
 from numpy.typing import NDArray
 
-from christol import _native, budget
+from christol import _native
 from christol.engine import expansion
 from christol.engine.extraction import Extraction, Laurent, Region, shifted
 from christol.engine.polyhedra import Vector, dot
 from christol.errors import LimitExceeded
-from christol.integers import valuation
+from christol.support import budget
+from christol.support.integers import valuation
 
 Residues = NDArray[np.uint64]
 

@@ -9,11 +9,12 @@ from math import prod
 
 from flint import fmpz
 
-from christol import _native, budget
+from christol import _native
 from christol.engine.extraction import Extraction, Laurent, Region
 from christol.engine.polyhedra import Vector, dot, heights
 from christol.errors import LimitExceeded
-from christol.integers import Rational, chinese_remainder, rational
+from christol.support import budget
+from christol.support.integers import Rational, chinese_remainder, rational
 
 MAX_WORK = 4 * 10**12  # products in one expansion
 _MAX_EXACT_WORK = 2 * 10**11

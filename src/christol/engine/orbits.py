@@ -13,12 +13,13 @@ from itertools import count
 
 import numpy as np
 
-from christol import _native, budget
+from christol import _native
 from christol.automata import graphs
 from christol.automata.dfao import Mask, Table, Values
 from christol.engine.scheme import Scheme
 from christol.errors import LimitExceeded
-from christol.integers import prime_powers
+from christol.support import budget
+from christol.support.integers import prime_powers
 
 MAX_MODULUS = 2**28
 

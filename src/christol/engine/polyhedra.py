@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from operator import mul
 
-from christol import _native, budget
+from christol import _native
 from christol.errors import LimitExceeded
+from christol.support import budget
 
 Vector = tuple[int, ...]
 

@@ -12,12 +12,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from christol import _native, budget
+from christol import _native
 from christol.automata.dfao import Dfao, Order, Values
 from christol.engine.cartier import Residues, Span, reach
 from christol.engine.extraction import Extraction
 from christol.errors import InputError, LimitExceeded
-from christol.integers import WORD_LIMIT, from_digits, residue, valuation, word
+from christol.support import budget
+from christol.support.integers import WORD_LIMIT, from_digits, residue, valuation, word
 
 _SHORT_SEARCH = 2**18  # states
 

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from christol.about import printable
 from christol.errors import LimitExceeded
 from christol.formats.files import optional
+from christol.support.about import printable
 
 MAX_LEAVES = 256
 MAX_BARS = 2048

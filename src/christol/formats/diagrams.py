@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from christol.about import printable
 from christol.automata import graphs
 from christol.automata.dfao import OUTSIDE, Dfao
 from christol.errors import LimitExceeded
 from christol.formats.files import optional
 from christol.formats.markup import latex_math, latex_text
-from christol.integers import letter_digits
+from christol.support.about import printable
+from christol.support.integers import letter_digits
 
 MAX_STATES = 64
 MAX_EDGES = 260

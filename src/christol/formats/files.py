@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from christol.errors import InputError, Unsupported
-from christol.textfiles import PathLike, replacing
+from christol.support.textfiles import PathLike, replacing
 
 EXTENSIONS = {
     **{

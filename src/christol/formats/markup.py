@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from html import escape
 
-from christol.about import About, printable
+from christol.support.about import About, printable
 
 _ESCAPES = {
     **{c: "\\" + c for c in "#$%&_{}"},

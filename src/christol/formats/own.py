@@ -16,15 +16,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from christol import budget
-from christol.about import VERSION, About
 from christol.automata.dfao import OUTSIDE, Dfao, check_order
 from christol.automata.validation import checked, whole_array
 from christol.engine import scheme as schemes
 from christol.engine.scheme import Scheme
 from christol.errors import InputError
-from christol.integers import WORD_LIMIT, prime_powers
-from christol.textfiles import PathLike, replacing
+from christol.support import budget
+from christol.support.about import VERSION, About
+from christol.support.integers import WORD_LIMIT, prime_powers
+from christol.support.textfiles import PathLike, replacing
 
 FORMAT_VERSION = 1
 MAGIC = b"\x89christol\r\n\x1a\n"

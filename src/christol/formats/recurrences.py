@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from christol.about import About
 from christol.engine.scheme import Scheme
 from christol.errors import LimitExceeded
 from christol.formats.markup import latex_introduction, latex_math, latex_text
-from christol.integers import letter_digits
+from christol.support.about import About
+from christol.support.integers import letter_digits
 
 MAX_LINES = 20_000
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import re
 
-from christol import textfiles
-from christol.about import About, index_names
 from christol.automata.dfao import OUTSIDE
 from christol.errors import InputError, Unsupported
 from christol.formats import own, walnut
+from christol.support import textfiles
+from christol.support.about import About, index_names
 
 
 def _is_json(text: str) -> bool:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import repeat
 
-from christol.about import About, printable
 from christol.automata.dfao import OUTSIDE, Dfao
 from christol.errors import Unsupported
-from christol.integers import Rational, decimal, letter_digits
+from christol.support.about import About, printable
+from christol.support.integers import Rational, decimal, letter_digits
 
 
 def cell(text: str) -> str:

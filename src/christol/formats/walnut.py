@@ -8,13 +8,13 @@ from itertools import product
 
 import numpy as np
 
-from christol import budget
 from christol.automata import graphs
 from christol.automata.algebra import trimmed
 from christol.automata.dfao import OUTSIDE, Dfao, Order
 from christol.automata.validation import checked
 from christol.errors import InputError, Unsupported, shorten
-from christol.integers import from_digits, letter_digits
+from christol.support import budget
+from christol.support.integers import from_digits, letter_digits
 
 _SYSTEMS = {"fib": "Fibonacci", "trib": "tribonacci", "pell": "Pell", "neg_fib": "negative Fibonacci"}
 _HEADER = re.compile(r"\s*(\{[^{}]*\}|(?:msd|lsd)_\w+)\s*")

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from christol.engine.extraction import Extraction, extraction
 from christol.forms.base import Form, Index, Presentation
-from christol.integers import Rational
+from christol.support.integers import Rational
 
 
 def finite_part(values: Mapping[Index, Rational], arity: int) -> list[Extraction]:

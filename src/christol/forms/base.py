@@ -13,7 +13,7 @@ from christol.engine.extraction import Extraction
 from christol.engine.scheme import NotIntegral
 from christol.errors import InputError, LimitExceeded, Unsupported, shorten
 from christol.forms.ratio import Ratio
-from christol.integers import WORD_LIMIT, Rational, decimal, rational, residue, valuation
+from christol.support.integers import WORD_LIMIT, Rational, decimal, rational, residue, valuation
 
 Index = tuple[int, ...]
 

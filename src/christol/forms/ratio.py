@@ -11,14 +11,14 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx, nmod_mpoly_ctx
 
-from christol import budget
 from christol.definitions.constants import check_bits, constant, whole_exponent
 from christol.definitions.expressions import Expr
 from christol.engine.extraction import Extraction, Laurent, extraction
 from christol.engine.polyhedra import Vector, unit
 from christol.errors import InputError, LimitExceeded, Unsupported, shorten
 from christol.forms import stoppable
-from christol.integers import Rational
+from christol.support import budget
+from christol.support.integers import Rational
 
 Polynomial = Any  # an fmpz_mpoly
 

@@ -11,8 +11,8 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from christol import budget
 from christol.errors import LimitExceeded
+from christol.support import budget
 
 _POLL_SECONDS = 0.05
 

@@ -15,11 +15,11 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from christol import budget
 from christol.automata import graphs
 from christol.automata.algebra import minimised, product
 from christol.automata.dfao import OUTSIDE, Dfao, Table, Values
 from christol.errors import LimitExceeded
+from christol.support import budget
 
 MAX_UNKNOWNS = 1200
 _MAX_TRANSIENT = 2 * 10**6  # transitions

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from christol import budget
 from christol.engine.scheme import Scheme, minimal
 from christol.errors import LimitExceeded
 from christol.forms.base import Diagonal
 from christol.forms.ratio import Polynomial, modular
+from christol.support import budget
 
 _MAX_TERMS = 2 * 10**6
 

@@ -15,7 +15,6 @@ from christol.errors import ChristolError, InputError, Unsupported, shorten
 from christol.forms.algebraic.element import Algebraic
 from christol.forms.algebraic.series import Grading
 from christol.forms.base import ExtractionForm, Form, Index, box, shown
-from christol.integers import Rational, rational, residue
 from christol.reading.choice import Contradiction, Reading
 from christol.reading.literal.checking import Check, Disagreement
 from christol.reading.literal.evaluation import Witness
@@ -26,6 +25,7 @@ from christol.reading.roles.names import is_definable, is_reference
 from christol.reading.roles.outline import Outline, Source
 from christol.reading.text import phrases, slips
 from christol.reading.text.tree import Node
+from christol.support.integers import Rational, rational, residue
 
 _LATER_STARTS = 3  # a formula may be undefined at this many first indices
 _NUMBERED_TERMS = 12

@@ -13,7 +13,7 @@ from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.algebraic.roots import counts_something
 from christol.forms.base import Form, Index, box
 from christol.forms.building import Option
-from christol.integers import Rational, decimal, rational
+from christol.support.integers import Rational, decimal, rational
 
 _EARLY = 40  # terms that are compared first, to drop the wrong roots cheaply
 _MAX_START = 400

@@ -10,11 +10,11 @@ from christol.definitions.kinds import Known, Sum
 from christol.errors import Unsupported
 from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.base import ExtractionForm, Index, box
-from christol.integers import Rational
 from christol.reading import catalog, reader
 from christol.reading.choice import Reading
 from christol.reading.roles.outline import Request
 from christol.reading.text.tree import Node
+from christol.support.integers import Rational
 
 _ENTRIES = {entry.number: entry for entry in catalog.ENTRIES}
 _RECURRENT = {"A000045": "fibonacci", "A000032": "lucas"}  # these go on below 0

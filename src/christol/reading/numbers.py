@@ -8,10 +8,10 @@ from fractions import Fraction
 from christol.definitions.constants import constant
 from christol.definitions.expressions import MINUS_ONE, Expr, add, call, mul, negative, num, power
 from christol.errors import InputError, Unsupported, shorten
-from christol.integers import Rational, from_decimal, rational
 from christol.reading.text.atoms import Parser
 from christol.reading.text.spelling import plain
 from christol.reading.text.tree import Node
+from christol.support.integers import Rational, from_decimal, rational
 
 
 def _arithmetic(node: Node) -> Expr:

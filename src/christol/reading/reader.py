@@ -12,7 +12,6 @@ from christol.definitions.kinds import Definition
 from christol.errors import ChristolError, InputError, LimitExceeded, Unsupported
 from christol.forms import building
 from christol.forms.base import Index, box
-from christol.integers import Rational, rational
 from christol.reading import agreement, choice
 from christol.reading.agreement import Library
 from christol.reading.choice import Contradiction, Reading, Undetermined
@@ -24,6 +23,7 @@ from christol.reading.roles.outline import Outline, Request, Source, outlines
 from christol.reading.text import slips
 from christol.reading.text.statements import statements
 from christol.reading.text.tree import Clause, Node, Statement, extraction
+from christol.support.integers import Rational, rational
 
 Terms = Mapping[int, Rational]
 

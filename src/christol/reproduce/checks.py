@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from christol import paper
 from christol.forms.ratio import modular
-from christol.integers import primes_between
-from christol.reading.public import diagonal, sequence
+from christol.objects.making import diagonal, sequence
 from christol.reproduce import figures
 from christol.results.primes import lucas_primes
+from christol.support.integers import primes_between
 
 
 class Row(NamedTuple):

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from christol.errors import InputError, NoDensity
-from christol.results import statements
-from christol.results.asking import Questions
-from christol.results.theorem import Theorem
+from christol.formats import phrases as statements
+from christol.objects.asking import Questions
+from christol.questions.common.theorem import Theorem
 
 _ARGUMENTS = {
     **dict.fromkeys(("forbidden", "attained", "finitely_attained", "densities", "period", "valuations", "lucas"), 0),

@@ -11,13 +11,14 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from christol import budget
-from christol.about import VERSION
 from christol.errors import ChristolError, InputError, LimitExceeded
-from christol.integers import primes_between
-from christol.reading import catalog, public
+from christol.formats.summary import rows_text
+from christol.objects import making as public
+from christol.reading import catalog
 from christol.reading.numbers import whole_number
-from christol.results.summary import rows_text
+from christol.support import budget
+from christol.support.about import VERSION
+from christol.support.integers import primes_between
 
 Record = dict[str, Any]
 

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
-from christol import budget
-from christol.about import VERSION
 from christol.errors import InputError
 from christol.formats.files import optional
+from christol.support import budget
+from christol.support.about import VERSION
 from christol.survey.cases import Case, Record, Source, is_misread
 from christol.survey.store import Store
 from christol.survey.worker import Worker

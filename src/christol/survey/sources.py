@@ -10,11 +10,11 @@ from base64 import b64encode
 from contextlib import suppress
 from hashlib import sha256
 
-from christol import budget, textfiles
 from christol.errors import ChristolError, InputError, shorten
 from christol.formats import saved
 from christol.reading import catalog
 from christol.reading.numbers import whole_number
+from christol.support import budget, textfiles
 from christol.survey.cases import Source, opened
 
 Table = list[list[str]]

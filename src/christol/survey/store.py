@@ -12,8 +12,8 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from christol.about import VERSION
 from christol.errors import InputError
+from christol.support.about import VERSION
 from christol.survey.cases import Case, Record
 
 SCHEMA_VERSION = 1

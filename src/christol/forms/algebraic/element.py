@@ -12,11 +12,11 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from christol import budget, integers
 from christol.errors import InputError, LimitExceeded
 from christol.forms.algebraic import series
 from christol.forms.algebraic.series import LINE, Grading, Series
 from christol.forms.ratio import Polynomial, Ratio, resultant, ring
+from christol.support import budget, integers
 
 Approximation = tuple[int, Series]  # t^shift · (series + O(t^n))
 Expand = Callable[[Grading, int], Approximation]

@@ -21,7 +21,7 @@ from christol.forms.algebraic.element import MAX_ATOMS, Algebraic, space_of
 from christol.forms.algebraic.roots import counts_something, power_series_roots
 from christol.forms.algebraic.series import Grading
 from christol.forms.ratio import Polynomial, Ratio, check_variables, evaluated, unusable
-from christol.integers import rational
+from christol.support.integers import rational
 
 Scope = Mapping[str, Ratio]
 

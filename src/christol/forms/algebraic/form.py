@@ -8,7 +8,6 @@ from math import gcd, log2
 
 from flint import fmpq_poly, nmod_poly
 
-from christol import budget
 from christol.engine.extraction import shifted
 from christol.engine.polyhedra import Vector, dot
 from christol.engine.scheme import NotIntegral
@@ -20,7 +19,8 @@ from christol.forms.algebraic.residue import NoGenerator, reduced, residue_formu
 from christol.forms.algebraic.series import LINE, Grading, Series
 from christol.forms.base import Diagonal, Form, Index, Presentation
 from christol.forms.ratio import Ratio, by_powers, extraction_of
-from christol.integers import WORD_LIMIT, Rational, rational
+from christol.support import budget
+from christol.support.integers import WORD_LIMIT, Rational, rational
 
 MAX_DIRECT = 10**6
 _LARGE_PRIME = 40

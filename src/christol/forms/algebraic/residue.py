@@ -19,7 +19,6 @@ from typing import NamedTuple
 
 from flint import nmod_poly
 
-from christol import budget
 from christol.engine.extraction import Extraction, Laurent, extraction, shifted
 from christol.engine.polyhedra import Vector
 from christol.errors import LimitExceeded, Unsupported
@@ -27,6 +26,7 @@ from christol.forms.algebraic import element, series
 from christol.forms.algebraic.element import Algebraic
 from christol.forms.algebraic.series import Grading, Series
 from christol.forms.ratio import Polynomial, Ratio, by_powers, factored, laurent, modular, resultant, substituted
+from christol.support import budget
 
 _MAX_ROUNDS = 200
 

@@ -11,12 +11,12 @@ from contextlib import suppress
 
 from flint import fmpq_poly
 
-from christol import budget
 from christol.errors import InputError, LimitExceeded
 from christol.forms.algebraic import series
 from christol.forms.algebraic.element import Algebraic, Approximation, Space, irreducible_factors, rational
 from christol.forms.algebraic.series import Grading, Series
 from christol.forms.ratio import Polynomial, Ratio
+from christol.support import budget
 
 _MAX_STEPS = 20_000
 

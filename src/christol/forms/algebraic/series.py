@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_poly
 
-from christol import budget
 from christol.errors import LimitExceeded
 from christol.forms.ratio import Polynomial
+from christol.support import budget
 
 Series = Any  # an fmpq_poly, or an nmod_poly where a function says so
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from christol import budget
 from christol.definitions.constants import MAX_BITS, whole_exponent
 from christol.definitions.expressions import Expr, mul, num, power
 from christol.errors import LimitExceeded
-from christol.integers import Rational, rational
+from christol.support import budget
+from christol.support.integers import Rational, rational
 
 Values = dict[str, Any]
 Compiled = Callable[[Values], Any]

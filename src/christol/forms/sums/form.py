@@ -20,7 +20,7 @@ from christol.forms.sums.generating import MAX_INDICES, bounded, generating_func
 from christol.forms.sums.regrouping import regrouped
 from christol.forms.sums.rewriting import rewritten
 from christol.forms.sums.terms import Expander, Term
-from christol.integers import Rational
+from christol.support.integers import Rational
 
 _MAX_WAYS = 12  # of using the binomial theorem that are compared
 _LATER_STARTS = 3

@@ -15,14 +15,14 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-from christol import budget
 from christol.engine.polyhedra import Vector, dot
 from christol.errors import LimitExceeded
 from christol.forms.ratio import Ratio, ring
 from christol.forms.sums import linear
 from christol.forms.sums.linear import Domain, Linear, below_zero, implies, is_empty, plus, variable
 from christol.forms.sums.terms import Binomial, Term, outside_class
-from christol.integers import rational
+from christol.support import budget
+from christol.support.integers import rational
 
 MAX_BINOMIALS = 12
 MAX_INDICES = 4

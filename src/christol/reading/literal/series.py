@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from christol import budget
+from christol.support import budget
 
 Number = Any  # an int, or an fmpq that is not whole
 Exponent = tuple[int, ...]

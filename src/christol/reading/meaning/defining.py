@@ -9,11 +9,11 @@ from christol.definitions.constants import constant
 from christol.definitions.expressions import Expr
 from christol.definitions.kinds import Coefficient, Definition, Equation, Helper, Known, Series, Sum
 from christol.errors import InputError, LimitExceeded, Unsupported, shorten
-from christol.integers import Rational, rational
 from christol.reading.meaning import monomials
 from christol.reading.meaning.translation import Library, Translator, Unknown
 from christol.reading.roles.names import parameters_of, place_of
 from christol.reading.roles.outline import Outline, Source
+from christol.support.integers import Rational, rational
 
 _MAX_EXCEPTIONS = 50
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from christol.about import index_names
 from christol.errors import InputError, Unsupported, shorten
 from christol.reading.roles import programs, recognition
 from christol.reading.roles.defined import defined_names, variable_notes
@@ -21,6 +20,7 @@ from christol.reading.roles.names import (
 from christol.reading.roles.unknowns import is_main_variable, likely_unknowns, rivals
 from christol.reading.roles.variables import check_not_a_word, checked_variables, extraction_notes
 from christol.reading.text.tree import Clause, Node, Statement, extraction
+from christol.support.about import index_names
 
 Blocks = tuple[tuple[str, ...], ...]  # the variables that each index counts
 Kind = Literal["any", "series", "equation", "diagonal", "sum"]

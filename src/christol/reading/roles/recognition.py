@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
-from christol.about import suggest_indices
 from christol.reading.roles.expansions import Expansion, without_expansion
 from christol.reading.roles.names import INDEX_LETTERS, Names, is_reference, parameters_of
 from christol.reading.text.spelling import GREEK
 from christol.reading.text.tree import Clause, Condition, Node, Statement, factors_of
+from christol.support.about import suggest_indices
 
 _EXTRACTIONS = ("coefficient", "ct", "central", "largest")
 

@@ -10,7 +10,6 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from christol.errors import Unsupported
-from christol.integers import from_decimal
 from christol.reading.text import calls, functions, phrases, ranges, slips
 from christol.reading.text.dialects import FUNCTIONS
 from christol.reading.text.expressions import CLOSERS, Operators
@@ -18,6 +17,7 @@ from christol.reading.text.roundings import Defined
 from christol.reading.text.scanner import INFINITY, Token
 from christol.reading.text.spelling import GREEK
 from christol.reading.text.tree import Node, coefficient, extraction, factors_of, joined, number
+from christol.support.integers import from_decimal
 
 _POWER_BEFORE_BRACKET = re.compile(r"\^(?:-?\d{1,4}|\{-?\d{1,4}\}|\{?\(-?\d{1,4}\)\}?)(?=\()")
 _PLAIN_ARGUMENTS = re.compile(r"\([a-z](?:, ?[a-z])*\)")

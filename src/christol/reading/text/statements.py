@@ -13,12 +13,12 @@ from fractions import Fraction
 from itertools import combinations
 
 from christol.errors import InputError, Unsupported, shorten
-from christol.integers import from_decimal
 from christol.reading.text import slips
 from christol.reading.text.atoms import Parser
 from christol.reading.text.phrases import GF
 from christol.reading.text.spelling import plain
 from christol.reading.text.tree import Clause, Condition, Node, Span, Statement
+from christol.support.integers import from_decimal
 
 _MAX_DOUBTS = 4
 

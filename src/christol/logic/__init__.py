@@ -1,0 +1,1 @@
+"""Sets of integers as automata: their members, their regular expressions, and the claims that define them."""

@@ -1,0 +1,99 @@
+"""A proved statement, as plain text, LaTeX or HTML."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Callable
+
+from christol.formats import files
+from christol.support.about import About, printable
+from christol.support.textfiles import PathLike
+
+Index = int | tuple[int, ...]
+
+
+class Theorem:
+    """A sentence that could go into a paper. `str` gives it as text, with any hypothesis that it needs."""
+
+    def __init__(self, about: About, text: str) -> None:
+        """In `text`, mathematics stands between dollar signs, and each line after the first is an item."""
+        self._about = about
+        if about.conditions:
+            assumed = printable(" and ".join(about.conditions)).replace("$", "")
+            text = f"Assume that {assumed}, which is not proved. {text}"
+        self._lead, *self._items = text.split("\n")
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """The hypotheses that were not proved. Empty for an unconditional theorem."""
+        return self._about.conditions
+
+    def __str__(self) -> str:
+        return "\n  ".join([self._lead, *self._items]).replace("$", "")
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _wrapped(self, width: int, label: str) -> str:
+        """The text in lines of a given width, with no formula broken that fits on a line."""
+
+        def filled(line: str, indent: str) -> str:
+            kept = _rendered(line, str, lambda math: math.replace(" ", "\0") if len(math) < 50 else math)
+            return textwrap.fill(
+                kept.replace("(mod ", "(mod\0"), width, initial_indent=indent, subsequent_indent=2 * indent,
+                break_long_words=False, break_on_hyphens=False,
+            ).replace("\0", " ")  # fmt: skip
+
+        return "\n".join([filled(label + self._lead, ""), *(filled(item, "  ") for item in self._items)])
+
+    def latex(self) -> str:
+        """A `theorem` environment, which starts by saying what the sequence is."""
+        from christol.formats.markup import latex_introduction, latex_math, latex_text
+
+        about = self._about
+        lead, *items = (
+            _rendered(line, latex_text, lambda math: f"${latex_math(math)}$") for line in (self._lead, *self._items)
+        )
+        lines = [rf"\begin{{theorem}}[{latex_text(about.name)}]" if about.name else r"\begin{theorem}"]
+        lines += [*filter(None, [latex_introduction(about)]), lead]
+        if items:
+            lines += [r"\begin{itemize}", *(rf"\item {item}" for item in items), r"\end{itemize}"]
+        return "\n".join([*lines, r"\end{theorem}", ""])
+
+    def save(self, path: PathLike, format: str | None = None) -> None:
+        """Write the statement as LaTeX."""
+        files.chosen_format(path, format, ("latex",), "a theorem")
+        files.write_text(path, [self.latex()])
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        lead, *items = (_rendered(line, escape, escape) for line in (self._lead, *self._items))
+        listed = f"<ul>{''.join(f'<li>{item}</li>' for item in items)}</ul>" if items else ""
+        name = f" ({escape(printable(self._about.name))})" if self._about.name else ""
+        return f'<div class="tex2jax_ignore mathjax_ignore"><b>Theorem</b>{name}. {lead}{listed}</div>'
+
+
+class Verdict(Theorem):
+    """True if a claim is proved for all indices. Otherwise false, with the least `counterexample`."""
+
+    def __init__(self, about: About, text: str, counterexample: Index | None) -> None:
+        super().__init__(about, text)
+        self.counterexample = counterexample
+
+    def __bool__(self) -> bool:
+        return self.counterexample is None
+
+
+class LucasVerdict(Verdict):
+    """`table` holds the terms at single digits. `primes` names all primes that the degrees settle, if any."""
+
+    def __init__(
+        self, about: About, text: str, counterexample: Index | None, table: list[int], primes: str | None
+    ) -> None:
+        super().__init__(about, text, counterexample)
+        self.table, self.primes = table, primes
+
+
+def _rendered(line: str, text: Callable[[str], str], math: Callable[[str], str]) -> str:
+    return "".join((math if i % 2 else text)(piece) for i, piece in enumerate(line.split("$")))
