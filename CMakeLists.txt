@@ -32,10 +32,10 @@ target_link_libraries(core PUBLIC Threads::Threads)
 
 # Nothing here is hot, and less optimisation compiles in half the time. The core is linked first, so an inline
 # function that both use keeps its optimised copy.
-nanobind_add_module(_native NOMINSIZE NOSTRIP ${bindings})
-target_compile_options(_native PRIVATE -O1)
-target_precompile_headers(_native PRIVATE native/bindings/calls.hpp)
+nanobind_add_module(native NOMINSIZE NOSTRIP ${bindings})
+target_compile_options(native PRIVATE -O1)
+target_precompile_headers(native PRIVATE native/bindings/calls.hpp)
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(nanobind-static PRIVATE -O1)
-target_link_libraries(_native PRIVATE core)
-install(TARGETS _native LIBRARY DESTINATION christol)
+target_link_libraries(native PRIVATE core)
+install(TARGETS native LIBRARY DESTINATION christol/support)

@@ -23,8 +23,8 @@ import numpy as np
 from measuring import duration, machine, table, timed
 
 import christol
-from christol import _native
-from christol.support import budget
+from christol.objects.terms import source_of
+from christol.support import budget, native
 
 Rows = Iterator[list[object]]
 
@@ -115,7 +115,7 @@ def limit() -> Rows:
             ("Catalan mod 2^20", "catalan", 2**20, 3),
         ):
             seconds, (count, letters), _ = isolated(search, name, modulus, runs)
-            cells = _native.count_cells(christol.sequence(name).mod(modulus)._linear().native, budget.native())
+            cells = native.count_cells(source_of(christol.sequence(name).mod(modulus)).scheme().native, budget.native())
             size, reads = 4 * cells, count * letters
             row: list[object] = [title, reads, f"{size / 1e6:,.0f} MB", duration(seconds)]
             for threads in (1, os.cpu_count() or 1):

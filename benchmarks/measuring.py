@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import christol
-from christol import _native
+from christol.support import native
 
 T = TypeVar("T")
 
@@ -41,5 +41,5 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 def machine() -> str:
     return (
         f"christol {christol.__version__}, Python {platform.python_version()}, {platform.machine()}, "
-        f"{os.cpu_count()} cores, {_native.instruction_set()}"
+        f"{os.cpu_count()} cores, {native.instruction_set()}"
     )

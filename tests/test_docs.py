@@ -8,6 +8,7 @@ import pytest
 import truth
 
 import christol
+from christol.objects.terms import source_of
 
 PAGES = [truth.ROOT / "README.md", *sorted((truth.ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -39,6 +40,13 @@ def test_the_table_of_notations():
     table = (truth.ROOT / "docs/notation.md").read_text(encoding="utf-8").split("## Notations")[1].split("##")[0]
     found = [christol.sequence(text).terms(9) for text in re.findall(r"\| `(.*)` \|", table)]
     assert found == [list(map(truth.catalan, range(9)))] * 16
+
+
+def test_the_question_that_shows_how_to_add_one():
+    module = {}
+    exec(blocks(truth.ROOT / "docs/architecture.md", "python").split("# objects/")[0], module)
+    answer = module["ask"](source_of(christol.sequence("catalan").mod(8)), start=2)
+    assert answer.value == answer["largest"] == max(truth.catalan(n) % 8 for n in range(2, 200))
 
 
 def test_links_lead_somewhere():

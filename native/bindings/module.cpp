@@ -1,4 +1,4 @@
-// The module `christol._native`, and the translation of its errors.
+// The module `christol.support.native`, and the translation of its errors.
 #include <nanobind/stl/string.h>
 
 #include "arithmetic/combine.hpp"
@@ -20,7 +20,7 @@ static void translate(const std::exception_ptr& error, void*) {
   }
 }
 
-NB_MODULE(_native, m) {
+NB_MODULE(native, m) {
   nb::register_exception_translator(translate);
   m.def("instruction_set", instruction_set);
   m.def("exit_soon_after_interrupt", exit_soon_after_interrupt);

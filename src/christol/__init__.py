@@ -23,7 +23,7 @@ from christol.support.budget import limits
 
 if TYPE_CHECKING:
     from christol.classical.granville import binomial
-    from christol.objects.automaton import Automaton
+    from christol.objects.automaton import Automaton, IndexSet
     from christol.objects.making import (
         algebraic,
         binomial_sum,
@@ -36,14 +36,14 @@ if TYPE_CHECKING:
     from christol.objects.reduction import Reduction
     from christol.objects.scheme import LinearScheme
     from christol.objects.sequence import Sequence
+    from christol.questions.common.answer import Answer
     from christol.questions.common.theorem import Theorem, Verdict
     from christol.questions.morphism import Morphism
-    from christol.questions.where import IndexSet
 
 __all__ = [
-    "Automaton", "ChristolError", "ConditionalResult", "IndexSet", "InputError", "LimitExceeded", "LinearScheme",
-    "Morphism", "NoDensity", "PartialResult", "Reduction", "Sequence", "Theorem", "Undecided", "Unsupported",
-    "Verdict", "__version__", "algebraic", "binomial", "binomial_sum", "constant_term", "diagonal",
+    "Answer", "Automaton", "ChristolError", "ConditionalResult", "IndexSet", "InputError", "LimitExceeded",
+    "LinearScheme", "Morphism", "NoDensity", "PartialResult", "Reduction", "Sequence", "Theorem", "Undecided",
+    "Unsupported", "Verdict", "__version__", "algebraic", "binomial", "binomial_sum", "constant_term", "diagonal",
     "generating_function", "limits", "load", "sequence",
 ]  # fmt: skip
 
@@ -53,7 +53,8 @@ _HOMES = {
     "Reduction": "objects.reduction",
     "Sequence": "objects.sequence",
     "Automaton": "objects.automaton",
-    "IndexSet": "questions.where",
+    "IndexSet": "objects.automaton",
+    "Answer": "questions.common.answer",
     "Morphism": "questions.morphism",
     "LinearScheme": "objects.scheme",
     "Theorem": "questions.common.theorem",

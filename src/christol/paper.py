@@ -10,22 +10,28 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly_ctx, nmod_poly
 
+from christol.automata.dfao import Dfao
 from christol.classical import binomials, christol, diagonals, methods, ore, padic, relations
 from christol.classical.padic import Adic
 from christol.errors import InputError, Unsupported
 from christol.forms.algebraic import series
+from christol.forms.base import Form
 from christol.forms.ratio import Polynomial, laurent, modular, rational_function
-from christol.objects.automaton import Automaton
+from christol.objects.automaton import Automaton, automaton_of
 from christol.objects.making import sequence as _sequence
+from christol.objects.terms import source_of
+from christol.questions import lucas
 from christol.reading import named, reader
-from christol.results import primes
+from christol.sources.automaton import AutomatonSource
 from christol.sources.scope import one_index
 from christol.support.about import About
+from christol.support.cautions import warn_of_conditions
 from christol.support.integers import integer, prime
 
 __all__ = [
     "Bound", "OreRun", "cartier", "diagonal_bound", "furstenberg", "hensel_lift", "kernel", "linear_relation",
     "lucas_by_digits", "lucas_hypothesis", "lucas_sum", "ore_automaton", "ore_bound", "ore_form", "ore_run",
+    "polynomial",
 ]  # fmt: skip
 
 
@@ -51,6 +57,23 @@ def _polynomial(text: Any, variables: tuple[str, ...] | None = ("x", "y")) -> Po
     return ratio.top
 
 
+def _form(sequence: Any) -> Form:
+    return source_of(_sequence(sequence)).form
+
+
+def _automaton(a: Dfao, about: About) -> Automaton:
+    return automaton_of(AutomatonSource(a, about))
+
+
+def polynomial(text: Any, p: int | None = None) -> Any:
+    """A polynomial in x and y, over Z or mod p, to compare with those that are returned here.
+
+    >>> polynomial("(x + 1)*y^2 + 3y", 2) == ore_form("central-trinomial", 2)
+    True
+    """
+    return _polynomial(text) if p is None else modular(_polynomial(text), prime(p))
+
+
 def cartier(polynomial: Any, p: int, *digits: int) -> Any:
     """The Cartier operator, with one digit for each variable in alphabetical order. It also takes a list of terms.
 
@@ -72,8 +95,8 @@ def kernel(automaton: Automaton) -> list[tuple[int, int]]:
     >>> kernel(_sequence("catalan").mod(2).automaton())
     [(0, 0), (1, 0), (2, 2)]
     """
-    one_index(automaton._about, "a list of subsequences")
-    a, found = automaton.repaired()._dfao(), [(0, 0)]
+    one_index(automaton.about, "a list of subsequences")
+    a, found = source_of(automaton.repaired()).automaton(), [(0, 0)]
     for state, row in enumerate(a.transitions.tolist()):
         e, j = found[state]
         for digit, target in enumerate(row):
@@ -90,22 +113,22 @@ def furstenberg(sequence: Any, p: int | None = None) -> str:
     >>> furstenberg("catalan")
     '(2*x*y^3 + 2*x*y^2 - y)/(x*y^2 + 2*x*y + x - 1)'
     """
-    form, p = _sequence(sequence)._form, None if p is None else prime(p)
+    form, p = _form(sequence), None if p is None else prime(p)
     problem, _, j = methods.by_furstenberg(form, p)
     return f"({(p or 1) ** j * padic.PLANE.from_dict(problem.R)})/({padic.PLANE.from_dict(problem.Q)})"
 
 
 def diagonal_bound(sequence: Any, modulus: int) -> Bound:
     """The first bound on the number of states: p^(α·(p^(α-1)·L + 1)^k), for k variables of degree up to L."""
-    reduction = _sequence(sequence).mod(modulus)
-    p, alpha = reduction._prime_power()
-    problem = methods.as_diagonal(reduction._form, p).problem
+    reduction = source_of(_sequence(sequence).mod(modulus))
+    p, alpha = reduction.prime_power()
+    problem = methods.as_diagonal(reduction.form, p).problem
     return Bound(p, alpha * (p ** (alpha - 1) * problem.degree + 1) ** len(problem.variables))
 
 
 def ore_bound(sequence: Any, p: int) -> Bound:
     """The second bound, mod p: p^((K + 1)·((p^K - 1)·H·K·p^K + 1)), for an equation of degrees H and K."""
-    (H, K), p = map(int, methods.equation(_sequence(sequence)._form).degrees()), prime(p)
+    (H, K), p = map(int, methods.equation(_form(sequence)).degrees()), prime(p)
     return Bound(p, (K + 1) * ((p**K - 1) * H * K * p**K + 1))
 
 
@@ -115,7 +138,7 @@ def ore_form(sequence: Any, p: int) -> Any:
     >>> ore_form("central-trinomial", 2)
     x*y^2 + y^2 + y
     """
-    f = methods.adic(_sequence(sequence)._form, prime(p))
+    f = methods.adic(_form(sequence), prime(p))
     return ore.ore_polynomial(ore.ore_form(modular(f.polynomial, f.p), f), f.p)
 
 
@@ -149,7 +172,7 @@ def ore_automaton(polynomial: Any, p: int, terms: Any) -> Automaton:
     """
     P, F = _root(polynomial, prime(p), terms)
     about = About(definition=f"y(x) satisfies {P} = 0 mod {F.p}", modulus=F.p, outputs="residues")
-    return Automaton._of(christol.automaton_of(ore.ore_form(P, F), F), about)
+    return _automaton(christol.automaton_of(ore.ore_form(P, F), F), about)
 
 
 def hensel_lift(polynomial: Any, p: int, terms: Any, power: int = 4, count: int = 10) -> tuple[Any, list[int]]:
@@ -165,32 +188,32 @@ def hensel_lift(polynomial: Any, p: int, terms: Any, power: int = 4, count: int 
 
 def linear_relation(automaton: Automaton) -> list[Any]:
     """Polynomials b_i over Z with Σ b_i(x)·f(x^(p^i)) = 0, where f has the outputs as its coefficients."""
-    one_index(automaton._about, "this relation")
-    if automaton._about.partial:
+    one_index(automaton.about, "this relation")
+    if automaton.about.partial:
         raise Unsupported("this relation needs an output at every index")
-    return relations.mahler_relation(automaton.repaired()._dfao())
+    return relations.mahler_relation(source_of(automaton.repaired()).automaton())
 
 
 def ore_run(sequence: Any, modulus: int, method: str = "ore") -> OreRun:
     """Algorithm 4 ("ore") or Algorithm 3 ("ore-lifts"), with all that it computes on the way."""
     if method not in ("ore", "ore-lifts"):
         raise InputError("the method is 'ore' or 'ore-lifts'")
-    reduction = _sequence(sequence).mod(modulus)
-    found = methods.built_by(method, reduction._form, *reduction._prime_power())
+    reduction = source_of(_sequence(sequence).mod(modulus))
+    found = methods.built_by(method, reduction.form, *reduction.prime_power())
     assert found.lifting
-    about = reduction._about._replace(conditions=found.conditions)
-    about.warn()
+    about = reduction.about._replace(conditions=found.conditions)
+    warn_of_conditions(about)
     plain = about._replace(name="", noun="", modulus=found.lifting.p)
     digits = [
-        Automaton._of(a, plain._replace(definition=about.derived(f"digit {i} of a(n) in base {a.base}")))
+        _automaton(a, plain._replace(definition=about.derived(f"digit {i} of a(n) in base {a.base}")))
         for i, a in enumerate(found.lifting.digits)
     ]
-    return OreRun(found.lifting.steps, digits, Automaton._of(found.automaton, about))
+    return OreRun(found.lifting.steps, digits, _automaton(found.automaton, about))
 
 
 def lucas_hypothesis(sequence: Any, p: int) -> bool:
     """Whether the theorem on Lucas products applies at p, to a diagonal of Q^(-1/s)."""
-    if (found := primes.hypothesis(_sequence(sequence)._form, prime(p))) is None:
+    if (found := lucas.hypothesis(_form(sequence), prime(p))) is None:
         raise Unsupported("the theorem is about a diagonal of Q^(-1/s), for a polynomial Q with Q(0) = 1")
     return found
 

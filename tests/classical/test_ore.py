@@ -61,7 +61,7 @@ def test_from_an_automaton_to_its_equation_and_back(seed, random):
 
 
 def test_an_equation_for_a_transcendental_sequence():
-    P = paper._polynomial(sequence("apery").mod(7).equation())
+    P = paper.polynomial(sequence("apery").mod(7).equation())
     assert vanishes(P, [truth.apery(n) for n in range(100)], 7)
 
 
@@ -69,4 +69,4 @@ def test_hensels_lemma_where_the_plain_lift_has_no_root():
     P, terms = paper.hensel_lift("y^2 + (1 + 2x)*y + 1 + x", 3, [1, 1], power=5, count=30)
     assert [t % 3 for t in terms] == [1, 1] + [0] * 28 and vanishes(P, terms, 3**5)
     P, terms = paper.hensel_lift("y^2 - x^2*(1 + x)", 3, [0, 1], 5, 30)
-    assert vanishes(P, terms, 3**5) and vanishes(paper._polynomial("y^2 - x^2*(1 + x)"), terms, 3)
+    assert vanishes(P, terms, 3**5) and vanishes(paper.polynomial("y^2 - x^2*(1 + x)"), terms, 3)

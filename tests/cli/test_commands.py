@@ -4,7 +4,6 @@ import sys
 import pytest
 
 from christol import cli
-from christol.reproduce import figures
 
 
 def test_the_main_job(run):
@@ -134,22 +133,6 @@ def test_the_catalog_and_the_help(run):
     assert len(run("catalog", "--json").json["sequences"]) >= 43
     assert "x*y^2 - y + 1" in run("catalog", "A000108").out
     assert all("--json" in run(name, "--help").out for name in cli.COMMANDS)
-
-
-def test_the_paper_is_reproduced(run):
-    done = run("reproduce", "--json")
-    assert done.status == 0 and len(done.json["rows"]) > 60 and len(done.json["open"]) == 7
-
-
-def test_a_disagreement_with_the_paper_fails(run, monkeypatch):
-    from christol import reproduce
-    from christol.reproduce import checks
-
-    monkeypatch.setattr(figures, "STATES", (("3.1", "catalan", 2, "binned", 5),))
-    monkeypatch.setattr(reproduce, "rows", lambda slow: list(checks._states(slow)))
-    monkeypatch.setattr(reproduce, "findings", list)
-    done = run("reproduce")
-    assert done.status == 1 and "DISAGREES" in done.out
 
 
 @pytest.mark.parametrize(

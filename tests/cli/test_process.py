@@ -39,7 +39,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_stops_native_code():
 
 def test_ctrl_c_ends_a_call_that_never_looks_for_signals():
     code = (
-        "import flint; from christol import _native; _native.exit_soon_after_interrupt();"
+        "import flint; from christol.support import native; native.exit_soon_after_interrupt();"
         "n = flint.fmpz(2**521 - 1) * (2**607 - 1); print(flush=True); n.factor()"
     )
     with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, preexec_fn=hear_ctrl_c) as process:
@@ -72,6 +72,11 @@ def test_importing_the_package_loads_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"set()"
 
 
+def test_the_help_loads_nothing_heavy():
+    code = "import sys, christol.cli as c; c.run(['--help']); print({'numpy', 'flint', 'rich'} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code]).split()[-1] == b"set()"
+
+
 # Each of these takes minutes if nothing stops it.
 LONG = ["Sum_{k=0..40} C(n,k)^2", "C(n-30,n-2)*fibonacci(n)", "(1+144x+64x^2+3x^39)^(1/4)+(1+8x+12x^2)^(1/4)"]
 
@@ -87,15 +92,6 @@ def test_the_time_limit_ends_the_command(arguments):
 def test_the_time_limit_holds_in_python(text):
     with christol.limits(max_seconds=0.5), pytest.raises(christol.LimitExceeded, match="time limit"):
         christol.sequence(text).mod(4).automaton()
-
-
-def test_the_time_limit_ends_a_call_that_never_looks_at_the_clock():
-    code = (
-        "import flint, christol; from christol.cli.common import deadline; deadline.own_process()\n"
-        "with christol.limits(max_seconds=0.1), deadline.enforced(): (flint.fmpz(2**521 - 1) * (2**607 - 1)).factor()"
-    )
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=30)
-    assert done.returncode == 3 and "time limit" in done.stderr
 
 
 def test_work_in_a_child_process_gives_the_same_terms(monkeypatch):

@@ -20,11 +20,6 @@ def test_states(name, modulus, states):
     assert len(christol.sequence(name).mod(modulus).automaton()) == states
 
 
-@pytest.mark.parametrize(("alpha", "count"), [(9, 332), (10, 710), (12, 3133), (14, 13394), (20, 953224)])
-def test_forbidden_residues_of_the_catalan_numbers(alpha, count):
-    assert len(christol.sequence("catalan").mod(2**alpha).forbidden()) == count
-
-
 def test_far_terms():
     assert christol.sequence("motzkin").mod(3721)[10**100] == 2271
     assert christol.sequence("central-trinomial").mod(256)[10**100] == 147

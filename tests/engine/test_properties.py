@@ -10,9 +10,10 @@ import pytest
 import truth
 
 import christol
-from christol.automata import outputs as residues
+from christol.automata import outputs
 from christol.engine import orbits
 from christol.engine.scheme import scheme_of
+from christol.objects.terms import source_of
 from christol.support.integers import prime_powers
 
 MODULI = [2, 4, 8, 16, 3, 9, 27, 5, 25, 7]
@@ -75,7 +76,7 @@ def test_formulas_for_one_sequence_give_the_identical_automaton(modulus):
 @pytest.mark.parametrize("name", ["motzkin", "central-trinomial", "franel", "fine", "pascal"])
 @pytest.mark.parametrize(("p", "alpha"), [(2, 3), (5, 2)])
 def test_the_window_and_the_table_agree(name, p, alpha):
-    parts = christol.sequence(name)._form.presentation(p).parts
+    parts = source_of(christol.sequence(name)).form.presentation(p).parts
     a, b = (scheme_of(parts, p, alpha, by_table).automaton() for by_table in (False, True))
     assert np.array_equal(a.transitions, b.transitions) and np.array_equal(a.outputs, b.outputs)
 
@@ -119,10 +120,10 @@ def test_the_largest_odd_moduli_that_fit_a_32_bit_word(vectors):
 def test_classes_up_to_units_agree_with_the_automaton(seed, random):
     q = random.choice([2, 4, 8, 32, 64, 9, 27, 25, 49, 11])
     base, factor = (truth.text(truth.random_polynomial(random, 1, -1, 1, terms)) for terms in (4, 2))
-    scheme = christol.constant_term(base, factor).mod(q)._linear()
+    scheme = source_of(christol.constant_term(base, factor).mod(q)).scheme()
     a = scheme.automaton()
     for start in (0, 1):
-        assert np.flatnonzero(orbits.attained(scheme, start)).tolist() == residues.attained(a, start).tolist()
+        assert np.flatnonzero(orbits.attained(scheme, start)).tolist() == outputs.attained(a, start).tolist()
     ((p, _),) = prime_powers(q)
     indices = np.arange(500, dtype=np.uint64)[:, None]
     assert np.array_equal(np.gcd(scheme.classes().values(indices), q), np.gcd(a.values(indices), q))

@@ -8,6 +8,7 @@ import truth
 
 import christol
 from christol.engine.scheme import minimal
+from christol.objects.terms import source_of
 
 
 def plain_search(s):
@@ -35,7 +36,7 @@ def assert_same(scheme):
 def test_random_constant_term(seed, random):
     q = random.choice([4, 8, 16, 32, 64, 9, 27, 81, 25, 49, 11, 13])
     base, factor = (truth.text(truth.random_polynomial(random, 1, -1, 1, terms)) for terms in (4, 2))
-    assert_same(christol.constant_term(base, factor).mod(q)._linear())
+    assert_same(source_of(christol.constant_term(base, factor).mod(q)).scheme())
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -63,13 +64,13 @@ def test_few_states_under_a_large_modulus(p, alpha, sign):
 
 
 def test_an_alphabet_larger_than_a_task():
-    scheme = christol.sequence("pascal").mod(97)._linear()
+    scheme = source_of(christol.sequence("pascal").mod(97)).scheme()
     a = scheme.automaton()
     assert (a.transitions.tolist(), a.outputs.tolist()) == plain_search(scheme)
 
 
 def test_a_memory_limit_may_change_the_route_but_not_the_automaton():
-    scheme = christol.sequence("catalan").mod(2**12)._linear()
+    scheme = source_of(christol.sequence("catalan").mod(2**12)).scheme()
     roomy, fitted = scheme.automaton(), []
     for kibibytes in range(400, 4000, 100):
         with christol.limits(max_memory=kibibytes << 10), suppress(christol.LimitExceeded):

@@ -41,7 +41,7 @@ def test_round_trip(tmp_path, make, suffix):
     original, path = make(), tmp_path / f"a.{suffix}"
     original.save(path)
     found = christol.load(path)
-    assert (found._about, found.terms(30), repr(found)) == (original._about, original.terms(30), repr(original))
+    assert (found.about, found.terms(30), repr(found)) == (original.about, original.terms(30), repr(original))
     assert found.attained() == original.attained()
     if suffix == "json":
         jsonschema.validate(json.loads(path.read_text()), SCHEMA)

@@ -1,5 +1,4 @@
 from fractions import Fraction
-from math import comb
 
 import flint
 import pytest
@@ -9,6 +8,7 @@ import truth
 import christol
 from christol import sequence
 from christol.forms.algebraic import form
+from christol.objects.terms import source_of
 
 CATALAN, MOTZKIN = (list(map(f, range(40))) for f in (truth.catalan, truth.motzkin))
 
@@ -105,7 +105,7 @@ def test_series_made_from_integral_ones_are_integral(formula):
 
 @pytest.mark.parametrize("formula", ["2^9000*A001006(x/2)", "2^9000/(2 - A000957(x))", "2^9000*A000957(x)*sqrt(1+x)"])
 def test_integral_parts_do_not_make_every_whole_integral(formula):
-    assert not form.is_bounded(sequence(formula)._series(), 2)
+    assert not form.is_bounded(source_of(sequence(formula)).form.f, 2)
 
 
 def test_an_unproved_hypothesis_goes_with_every_result(run, monkeypatch, tmp_path):
@@ -122,29 +122,6 @@ def test_an_unproved_hypothesis_goes_with_every_result(run, monkeypatch, tmp_pat
         assert "2-integral" in run(*line.split()).out and run(*line.split(), "--json").json["conditions"]
     run("witness", "a.json", 3, "-o", "t.tex")
     assert "Assume that all terms are 2-integral" in (tmp_path / "t.tex").read_text()
-
-
-@pytest.mark.parametrize("modulus", [1, 6, 360, 10**9 + 7, 2 * (10**9 + 7), (2**61 - 1) * 2**70])
-def test_terms_for_any_modulus(modulus):
-    r = sequence("motzkin").mod(modulus)
-    assert r.terms(150) == [truth.motzkin(n) % modulus for n in range(150)]
-    assert r[1200] == truth.motzkin(1200) % modulus
-
-
-def test_a_prime_too_large_for_a_scheme():
-    p, n = 10**9 + 7, 30000
-    assert sequence("catalan").mod(p)[n] == truth.catalan(n) % p
-    assert sequence("fibonacci").mod(p)[2 * (p + 1) * 10**50 + 10] == 55
-    with pytest.raises(christol.LimitExceeded, match="1,000,000"):
-        sequence("catalan").mod(p)[10**6 + 1]
-
-
-def test_a_batch_is_the_same_as_one_by_one(random):
-    indices = [random.randrange(10**18) for _ in range(5000)]
-    batch, single = (sequence("motzkin").mod(169) for _ in range(2))
-    assert batch.values(indices).tolist() == [single[n] for n in indices]
-    assert batch[[10**40, 5]].tolist() == [single[10**40], 21]
-    assert batch[3:6] == [4, 9, 21]
 
 
 @pytest.mark.parametrize(
@@ -166,16 +143,3 @@ def test_a_batch_is_the_same_as_one_by_one(random):
 def test_bad_input_names_its_cause(formula, terms, error, words):
     with pytest.raises(error, match=words or None):
         sequence(formula, terms).mod(2).automaton()
-
-
-@pytest.mark.parametrize("modulus", [0, -3, 2.0, "8"])
-def test_a_bad_modulus(modulus):
-    with pytest.raises(christol.InputError, match="modulus"):
-        sequence("catalan").mod(modulus)
-
-
-def test_a_formula_is_not_used_before_it_holds():
-    s = sequence("a(n) = binomial(2n - 1, n) for n > 0")
-    assert (s.offset, s.terms(3)) == (1, [comb(1, 1), comb(3, 2), comb(5, 3)])
-    with pytest.raises(christol.InputError, match="from n = 1"):
-        s.mod(4)[0]

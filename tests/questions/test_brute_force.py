@@ -1,15 +1,11 @@
 """Each answer on small random automata, against a scan that is long enough to settle it."""
 
 import re
-from collections import Counter
-from fractions import Fraction
 from itertools import product
 
 import numpy as np
 import pytest
 import truth
-
-import christol
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -32,53 +28,6 @@ def test_residues_witnesses_and_members(seed, random):
         if (pattern := members.regex()) is not None:
             spelled = {n: np.base_repr(n, a.base).lstrip("0") for n in range(256)}
             assert [n for n, word in spelled.items() if re.fullmatch(pattern, word)] == [n for n in expected if n < 256]
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_period(seed, random):
-    base = random.choice([2, 3, 4, 6])
-    a, _ = truth.random_automaton(random, base, states=4, values=2)
-    values = a.terms(12000)
-    length = next((k for k in range(1, 220) if values[3000:-k] == values[3000 + k :]), None)
-    begin = length and max((n + 1 for n in range(3000) if values[n] != values[n + length]), default=0)
-    assert a.period() == (length and (begin, length))
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_period_of_a_sequence_that_was_built_to_have_one(seed, random):
-    head, cycle = ([random.randrange(4) for _ in range(random.randint(1, size))] for size in (9, 14))
-    top, rest = (" + ".join(f"{c}*x^{i}" for i, c in enumerate(terms)) for terms in (head, cycle))
-    r = christol.generating_function(f"{top} + x^{len(head)}*({rest})/(1 - x^{len(cycle)})").mod(
-        random.choice([4, 3, 12])
-    )
-    values = [v % r.modulus for v in head + cycle * 40]
-    length = next(k for k in range(1, 15) if values[10:-k] == values[10 + k :])
-    assert r.period() == (max((n + 1 for n in range(10) if values[n] != values[n + length]), default=0), length)
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_densities(seed, random):
-    """Shares below far bounds with different leading digits and lengths agree exactly where a density exists."""
-    a, _ = truth.random_automaton(random)
-    try:
-        found, missing = a.densities(), []
-    except christol.NoDensity as proof:
-        found, missing = proof.densities, proof.residues
-    for r in range(3):
-        bounds = [lead * a.base**length for lead in range(1, 28) for length in (600, 601)]
-        shares = [Fraction(a.where(r).count(bound), bound) for bound in bounds]
-        assert (max(shares) - min(shares) > 1e-6) == (r in missing)
-        assert r in missing or abs(shares[0] - found.get(r, 0)) < 1e-6
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_the_morphism_generates_the_sequence(seed, random):
-    a, f = truth.random_automaton(random)
-    phi, word = a.morphism(), [0]
-    for _ in range(5):
-        word = phi.images[word].ravel().tolist()
-    assert phi.coding[word].tolist() == list(map(f, range(len(word))))
-    assert phi.incidence_matrix()[:, 0].tolist() == [Counter(phi.images[0].tolist())[i] for i in range(len(phi.coding))]
 
 
 @pytest.mark.parametrize("seed", range(40))

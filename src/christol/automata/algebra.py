@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from christol import _native
 from christol.automata.dfao import OUTSIDE, Dfao, Order, Table, Values, distinct
 from christol.errors import InputError, LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import WORD_LIMIT
 
 
@@ -23,7 +22,7 @@ def _colours(a: Dfao) -> tuple[Values, Table]:
 
 def trimmed(a: Dfao, start: int = 0) -> Dfao:
     """The states reachable from `start`, numbered breadth first with letters in rising order."""
-    order = _native.breadth_first(a.transitions, np.array([start], np.int32), budget.native())
+    order = native.breadth_first(a.transitions, np.array([start], np.int32), budget.native())
     if len(order) == len(a) and (order[1:] > order[:-1]).all():
         return a
     number = np.zeros(len(a), np.int32)
@@ -33,7 +32,7 @@ def trimmed(a: Dfao, start: int = 0) -> Dfao:
 
 def minimised(a: Dfao) -> Dfao:
     """The unique least automaton with the same values, in the standard numbering."""
-    classes = _native.equivalence(a.transitions, _colours(a)[1], budget.native())
+    classes = native.equivalence(a.transitions, _colours(a)[1], budget.native())
     first = np.flatnonzero(np.diff(np.maximum.accumulate(classes), prepend=-1))
     return trimmed(replace(a, transitions=classes[a.transitions[first]], outputs=a.outputs[first]))
 
@@ -44,7 +43,7 @@ def in_order(a: Dfao, order: Order) -> Dfao:
         return a
     a = trimmed(a)
     palette, colours = _colours(a)
-    transitions, labels = _native.reversal(a.transitions, colours, budget.native())
+    transitions, labels = native.reversal(a.transitions, colours, budget.native())
     return replace(a, transitions=transitions, outputs=palette[labels], order=order)
 
 
@@ -55,7 +54,7 @@ def product(a: Dfao, b: Dfao, combine: Callable[[Values, Values], NDArray[Any]])
             f"one automaton reads {a.arity} index(es) in base {a.base}, the other {b.arity} in base {b.base}"
         )
     b = in_order(b, a.order)
-    transitions, pairs = _native.product(a.transitions, b.transitions, budget.native())
+    transitions, pairs = native.product(a.transitions, b.transitions, budget.native())
     outputs = combine(a.outputs[pairs[:, 0]], b.outputs[pairs[:, 1]])
     return replace(a, transitions=transitions, outputs=outputs.astype(np.int64))
 
@@ -85,8 +84,8 @@ def identical(a: Dfao, b: Dfao) -> bool:
 def padding_fault(a: Dfao) -> str | None:
     """How padding with zeros changes a value, or None if it never does."""
     if a.order == "msd":
-        classes = _native.equivalence(a.transitions, _colours(a)[1], budget.native())
+        classes = native.equivalence(a.transitions, _colours(a)[1], budget.native())
         return None if classes[a.transitions[0, 0]] == classes[0] else "a leading 0 changes some value"
-    reached = _native.breadth_first(a.transitions, np.zeros(1, np.int32), budget.native())
+    reached = native.breadth_first(a.transitions, np.zeros(1, np.int32), budget.native())
     changed = reached[a.outputs[a.transitions[reached, 0]] != a.outputs[reached]]
     return f"a further digit 0 changes the output of state {changed[0]}" if len(changed) else None

@@ -9,9 +9,8 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from christol import _native
 from christol.errors import InputError, LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import digits, word
 
 Order = Literal["lsd", "msd"]
@@ -62,7 +61,7 @@ class Dfao:
     def values(self, indices: NDArray[np.uint64]) -> Values:
         """The outputs at the rows of an array of indices."""
         if self.order == "lsd":
-            return self.outputs[_native.final_states(self.transitions, self.base, indices, budget.native())]
+            return self.outputs[native.final_states(self.transitions, self.base, indices, budget.native())]
         states = np.zeros(len(indices), np.int32)
         weights = self.base ** np.arange(self.arity)[::-1]
         for place in reversed(range(len(digits(int(indices.max(initial=0)), self.base)))):

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from christol import _native
 from christol.automata.dfao import Mask, Table, Values
-from christol.support import budget
+from christol.support import budget, native
 
 _BLOCK = 1 << 20  # transitions handled at a time, to bound temporary arrays
 
@@ -29,7 +28,7 @@ def image(table: Table, sources: Mask, letters: slice = slice(None)) -> Mask:
 def reach(table: Table, sources: Mask) -> Mask:
     """The sources and all that follows them."""
     found = np.zeros(len(table), bool)
-    found[_native.breadth_first(table, np.flatnonzero(sources).astype(np.int32), budget.native())] = True
+    found[native.breadth_first(table, np.flatnonzero(sources).astype(np.int32), budget.native())] = True
     return found
 
 
@@ -54,7 +53,7 @@ class Components(NamedTuple):
 
 
 def components(table: Table) -> Components:
-    labels = _native.components(table, budget.native())
+    labels = native.components(table, budget.native())
     cyclic, left = np.zeros(len(table), bool), np.zeros(len(table), bool)
     for rows in blocks(table):
         inside = labels[table[rows]] == labels[rows, None]
@@ -68,7 +67,7 @@ def cycle_gcds(table: Table, labels: Table, weights: Table) -> tuple[Values, Val
 
     Within a component, every path weighs the difference of its ends' potentials, modulo that gcd.
     """
-    potential = _native.potentials(table, labels, weights, budget.native())
+    potential = native.potentials(table, labels, weights, budget.native())
     gcds = np.zeros(int(labels.max()) + 1, np.int64)
     for rows in blocks(table):
         defects = potential[rows, None] + weights[rows] - potential[table[rows]]

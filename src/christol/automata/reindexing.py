@@ -7,10 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from christol import _native
 from christol.automata.algebra import minimised, product
 from christol.automata.dfao import OUTSIDE, Dfao, Table, explore
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import digits, word
 
 
@@ -70,7 +69,7 @@ def subsequence(a: Dfao, step: int, shift: int) -> Dfao:
     )
     low = np.array([carry % a.base for carry in carries])
     emitted = (low[:, None] + step % a.base * np.arange(a.base)) % a.base
-    transitions, pairs = _native.cascade(adder.transitions, emitted.astype(np.int32), a.transitions, budget.native())
+    transitions, pairs = native.cascade(adder.transitions, emitted.astype(np.int32), a.transitions, budget.native())
     carry, state = pairs[:, 0].copy(), pairs[:, 1].copy()
     for done, _ in enumerate(digits(max(carries), a.base)):
         budget.tick("digits of the carry", done)

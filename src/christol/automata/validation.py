@@ -9,7 +9,7 @@ import numpy as np
 from christol.automata.algebra import padding_fault
 from christol.automata.dfao import OUTSIDE, Dfao, Order
 from christol.errors import InputError
-from christol.support.integers import WORD_LIMIT
+from christol.support.integers import WORD_LIMIT, integer
 
 
 def whole_array(values: Any, dimensions: int, what: str) -> Any:
@@ -40,3 +40,10 @@ def checked(transitions: Any, outputs: Any, arity: int, order: Order, partial: b
     if fault := padding_fault(a):
         raise InputError(f"the automaton defines no sequence, because padding with zeros matters: {fault}")
     return a
+
+
+def checked_output(value: Any, what: str = "an output") -> int:
+    number = integer(value, what)
+    if abs(number) >= WORD_LIMIT:
+        raise InputError("an output must be below 2^62")
+    return number

@@ -17,9 +17,8 @@ import numpy as np
 from flint import fmpz, fmpz_mod_poly_ctx
 from numpy.typing import NDArray
 
-from christol import _native
 from christol.errors import InputError, LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import WORD_LIMIT, chinese_remainder, digits, integer, prime_powers
 
 MAX_PRODUCTS = 10**10  # of machine words, for one binomial
@@ -39,7 +38,7 @@ def _range_product(first: int, last: int, p: int, e: int) -> int:
     if first > last:
         return 1
     if (q := p**e) < WORD_LIMIT:
-        return _native.range_product((p, e), first, last, budget.native())
+        return native.range_product((p, e), first, last, budget.native())
     total = 1
     for start in range(first, last + 1, 256):
         budget.tick("factors", start - first, last - first)
@@ -105,7 +104,7 @@ def _mod_prime_power(n: int, k: int, p: int, alpha: int) -> int:
 
 
 def _tabulated(n: NDArray[np.uint64], k: NDArray[np.uint64], p: int, alpha: int) -> NDArray[np.int64]:
-    return _native.binomials((p, alpha), n, k, budget.native())
+    return native.binomials((p, alpha), n, k, budget.native())
 
 
 def _one(n: int, k: int, modulus: int) -> int:

@@ -15,23 +15,14 @@ import click
 
 from christol.cli.common import terminal
 from christol.errors import ChristolError, ConditionalResult, LimitExceeded, PartialResult
+from christol.support import deadline
 from christol.support.about import VERSION, printable
+from christol.support.lazy import modules_in
 
-COMMANDS = (
-    *("residues", "witness", "prove", "compare", "densities", "valuations", "period", "indices", "lucas"),
-    *(
-        "automaton",
-        "scheme",
-        "morphism",
-        "equation",
-        "term",
-        "terms",
-        "binomial",
-        "catalog",
-        "survey",
-        "reproduce",
-    ),
-)
+# Every module here is a command. The help lists these first and last, and any other between them.
+_FIRST = "residues witness prove compare densities valuations period indices lucas".split()
+_LAST = "automaton scheme morphism equation term terms binomial catalog survey reproduce".split()
+COMMANDS = (*_FIRST, *(name for name in modules_in(__path__) if name not in _FIRST + _LAST), *_LAST)
 
 
 class _Commands(click.Group):
@@ -104,14 +95,10 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> NoReturn:
-    from christol import _native
-    from christol.cli.common import deadline
-
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool is never used, and is slow to start
     gc.set_threshold(100_000)  # imports make many objects and no garbage
     atexit.register(gc.freeze)  # nor does it pay to collect them on the way out
     sys.set_int_max_str_digits(0)
     terminal.prepare()
     deadline.own_process()
-    _native.exit_soon_after_interrupt()
     sys.exit(run(sys.argv[1:]))

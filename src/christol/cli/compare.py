@@ -1,13 +1,9 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
 from christol.cli.common import options
-
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
+from christol.cli.common.job import Job, subject_of
 
 
 @options.on_sequence(
@@ -20,10 +16,8 @@ if TYPE_CHECKING:
 )
 def command(job: Job, other: str, other_terms: str | None, start: int, triangle: bool) -> None:
     """Prove or refute that two sequences are congruent."""
-    from christol.cli.common.job import subject_of
-
     second = subject_of(other, terms=other_terms)
     job.introduce(second, "b")
-    if job.modulus is None and job.subject._about.modulus is None and second._about.outputs == "residues":
-        job.modulus = second._about.modulus
-    job.conclude(job.source.compare(second, start, triangle=triangle))
+    if job.modulus is None and job.subject.about.modulus is None and second.about.outputs == "residues":
+        job.modulus = second.about.modulus
+    job.conclude(job.source.ask("compare", second, start=start, triangle=triangle))

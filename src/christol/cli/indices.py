@@ -1,14 +1,11 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
+from christol import formats, support
 from christol.cli.common import options
+from christol.cli.common.job import Job
 from christol.formats import files
-
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -33,22 +30,20 @@ def command(
     order: str | None,
 ) -> None:
     """The n with given residues: acceptor, pattern, members, count."""
-    from christol.formats import phrases as statements
-    from christol.support.integers import decimal
-
     kind = job.file_format(files.OF_AUTOMATA, "an acceptor")
     wanted = options.numbers(options.either(given, "residue", residue) or "", "a residue")
     if len(job.subject.indices) > 1:
         options.refuse("lists members for one index only", "first")
-    members = job.source.where(wanted, start, triangle=triangle)
-    acceptor = members.acceptor(order or "lsd")
-    job.involve(job.source._subject())
-    job.say(f"The minimal acceptor has {statements.states(len(acceptor))}.", states=len(acceptor))
-    job.say(finite=members.is_finite())
+    answer = job.source.ask("where", wanted, start=start, triangle=triangle, first=first)
+    acceptor, decimal = answer.value.acceptor(order or "lsd"), support.integers.decimal
+    job.involve(answer.about)
+    job.say(f"The minimal acceptor has {formats.phrases.states(len(acceptor))}.", states=len(acceptor))
     if len(acceptor.indices) == 1:
-        job.state(members.theorem(), regex=members.regex(), members=(least := members.first(first)))
-        job.say(f"The first members: {', '.join(map(decimal, least))}." if least else "")
+        job.tell(answer)
+        job.say(f"The first members: {', '.join(map(decimal, least))}." if (least := answer["members"]) else "")
+    else:
+        job.say(finite=answer["finite"])
     if below is not None:
-        count = members.count(below)
+        count = answer.value.count(below)
         job.say(f"Members below {decimal(below)}: {decimal(count)}.", below=below, count=count)
     job.save(acceptor, kind)

@@ -1,13 +1,9 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
 from christol.cli.common import options
-
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
+from christol.cli.common.job import Job
 
 
 @options.on_sequence(click.argument("claim"), options.start, options.triangle, options.method, options.theorem_output)
@@ -19,4 +15,4 @@ def command(job: Job, claim: str, start: int, triangle: bool) -> None:
     \b
       christol prove apery --mod 25 "count(1,3) >= 2 => a == 0"
     """
-    job.conclude(job.source.prove(claim, start, triangle=triangle))
+    job.conclude(job.source.ask("prove", claim, start=start, triangle=triangle))

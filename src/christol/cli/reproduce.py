@@ -5,7 +5,9 @@ import textwrap
 
 import click
 
+from christol import reproduce
 from christol.cli.common import options, terminal
+from christol.support import budget
 
 
 @click.command()
@@ -13,11 +15,8 @@ from christol.cli.common import options, terminal
 @options.as_json
 def command(slow: bool, as_json: bool) -> int:
     """Recompute Rowland and Yassawi's paper, and go on to what it left open."""
-    from christol import reproduce
-    from christol.support import budget
-
     with terminal.progress() as report, budget.limits(progress=report):
-        rows, findings = reproduce.rows(slow), reproduce.findings()
+        rows, findings = reproduce.checks.rows(slow), reproduce.beyond.findings()
     agree = all(row.agrees for row in rows)
     if as_json:
         checked = [row._asdict() | {"agrees": row.agrees} for row in rows]

@@ -1,16 +1,29 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+import christol
+from christol import support
 from christol.cli.common import options
+from christol.cli.common.job import Job
 from christol.formats import files
 from christol.support import budget
 
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
-
 _MAX_TRANSITIONS = 2**26
-_MAX_LISTED = 2**24
+
+
+def _automaton(job: Job) -> christol.Automaton | None:
+    """None if it is large, or if the modulus has several primes."""
+    source = job.source
+    if isinstance(source, christol.Automaton):
+        job.say_size(source)
+        return source
+    if len(support.integers.prime_powers(source.modulus)) != 1:
+        return None
+    scheme = source.scheme() if isinstance(source, christol.Reduction) else source
+    if a := budget.attempt(job.automaton, _MAX_TRANSITIONS // len(scheme.matrices)):
+        job.say_size(a)
+    else:
+        job.say("The automaton is large, and was not built.")
+    return a
 
 
 @options.on_sequence(
@@ -23,32 +36,17 @@ _MAX_LISTED = 2**24
 )
 def command(job: Job, start: int, triangle: bool, everything: bool, no_automaton: bool) -> None:
     """Which residues never occur, and which only finitely often."""
-    from christol.formats import phrases as statements
-
     kind = job.file_format(("latex", *files.PICTURES), "residues")
-    source, most = job.source, None if everything else statements.LISTED
-    scope, a = source._scope(start, triangle), None
-    if len(source._factors()) == 1 and not no_automaton:
-        scheme = source._linear()
-        a = budget.attempt(job.automaton, _MAX_TRANSITIONS // len(scheme.matrices)) if scheme else job.automaton()
-        job.say(statements.size(a, bool(scheme)) if a else "The automaton is large, and was not built.")
-    job.say(states=a and len(a), start=scope.start)
-    if scope.about.outputs == "residues":
-        found = source._residues(scope)
-        theorems = [statements.forbidden(scope, found, most)]
-        listed = found.forbidden() if job.as_json and found.forbidden_count <= _MAX_LISTED else None
-        job.say(forbidden=listed, forbidden_count=found.forbidden_count, undecided=found.undecided)
-        job.say(new_forbidden=found.new() if job.as_json else None)
-    else:
-        job.say(attained=(values := source.attained(start, triangle=triangle)))
-        theorems = [statements.attained(scope, values, most)]
-    rare = a and source.finitely_attained(start, triangle=triangle)
-    job.say(finitely_attained=rare)
-    theorems += [statements.finitely_attained(scope, rare, most)] if isinstance(rare, dict) else []
-    for theorem in theorems:
-        job.state(theorem)
+    source, asked = job.source, {"start": start, "triangle": triangle, "full": everything}
+    source.about.asked_range(start, triangle)  # a slip is refused before the work
+    a = None if no_automaton else _automaton(job)
+    job.say(states=a and len(a), finitely_attained=None)
+    answers = [source.ask("forbidden" if source.about.outputs == "residues" else "attained", **asked)]
+    answers += [source.ask("finitely_attained", **asked)] if a else []
+    for answer in answers:
+        job.tell(answer)
     if kind == "latex":
-        files.write_text(str(job.output), [theorem.latex() for theorem in theorems])
+        files.write_text(str(job.output), [answer.latex() for answer in answers])
     elif kind:
         source.draw(str(job.output), "residues", format=kind, start=start, triangle=triangle)
     job.saved()

@@ -1,13 +1,9 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+import christol
 from christol.cli.common import options
+from christol.cli.common.job import Job
 from christol.errors import InputError
-
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
-
 
 _PRINTED = 100  # recurrences
 
@@ -15,14 +11,11 @@ _PRINTED = 100  # recurrences
 @options.on_sequence(options.everything, options.output("the scheme: .json, .bin or .tex"))
 def command(job: Job, everything: bool) -> None:
     """The minimal linear scheme, as recurrences."""
-    from christol.objects.reduction import Reduction
-    from christol.objects.scheme import LinearScheme
-
     kind = job.file_format(("json", "binary", "latex"), "a scheme")
-    scheme = job.source.scheme() if isinstance(job.source, Reduction) else job.source
-    if not isinstance(scheme, LinearScheme):
+    scheme = job.source.scheme() if isinstance(job.source, christol.Reduction) else job.source
+    if not isinstance(scheme, christol.LinearScheme):
         raise InputError("this file holds an automaton, not a scheme")
-    job.involve(scheme._about)
+    job.involve(scheme.about)
     job.say(f"The minimal linear scheme has rank {scheme.rank}.", rank=scheme.rank, orders=scheme.orders)
     job.say(initial=scheme.initial, matrices=scheme.matrices, final=scheme.final)
     if not (kind or job.as_json):

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from christol import survey
 from christol.cli.common import inputs, options, terminal
 from christol.errors import InputError
 from christol.formats import files
@@ -57,9 +58,6 @@ def command(
 
     A SEQUENCE may also be a file that lists many. The limits apply to each case.
     """
-    from christol.survey import cases, reports, running, sources
-    from christol.survey.store import Store
-
     if residue is not None and ask:
         raise InputError("a survey asks one question: give --residue or --ask, not both")
     if workers is not None and not 1 <= workers <= 1024:
@@ -72,29 +70,31 @@ def command(
         options.refuse("goes with --db, which holds the cases to try again", "retry")
     with budget.limits(**limits):
         kind = None if output is None else files.chosen_format(output, format, ("csv", "jsonl"), "a survey")
-    found, remarks = list[cases.Source](), list[str]()
+    found, remarks = list[survey.cases.Source](), list[str]()
     for argument in (*sequences, *lists):
         data = inputs.file_content(argument) if argument not in lists else inputs.required_content(argument)
-        listed, said = sources.sources_of(argument, data, inputs.text_of(terms), offset)
+        listed, said = survey.sources.sources_of(argument, data, inputs.text_of(terms), offset)
         found, remarks = found + listed, remarks + said
-    question = cases.Question("residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle)
-    asked = cases.grid(found, primes, power, question)
+    question = survey.cases.Question(
+        "residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle
+    )
+    asked = survey.cases.grid(found, primes, power, question)
     records = []
-    with closing(Store(db)) as store, terminal.progress() as report:
-        runner = running.Survey(store, limits, workers, scheduler, retry, report)
+    with closing(survey.store.Store(db)) as store, terminal.progress() as report:
+        runner = survey.running.Survey(store, limits, workers, scheduler, retry, report)
         with closing(runner.records(asked)) as finished:
             for record in finished:
                 records.append(record)
                 if as_json:
                     print(json.dumps(record), flush=True)
     if kind:
-        files.write_text(str(output), reports.exported(records, kind))
+        files.write_text(str(output), survey.reports.exported(records, kind))
     remarks += [
         f"The database had read {source.formula} as {reading}, which is another sequence. Those cases were run again."
         for (source, reading), is_misread in runner.misread.items()
         if is_misread
     ]
-    words = [*remarks, *reports.summary(asked, records, runner.resumed), *([f"Saved {output}."] if kind else [])]
+    words = [*remarks, *survey.reports.summary(asked, records, runner.resumed), *([f"Saved {output}."] if kind else [])]
     terminal.paragraphs(words, to_stderr=as_json)
     statuses = {record["status"] for record in records}
     return 2 if statuses == {"refused"} else 3 if "undecided" in statuses else 0

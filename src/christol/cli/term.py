@@ -1,13 +1,10 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
 from christol.cli.common import options
-
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
+from christol.cli.common.job import Job
+from christol.errors import shorten
 
 
 @options.on_sequence(click.argument("indices", metavar="N...", nargs=-1, required=True), options.method)
@@ -16,8 +13,6 @@ def command(job: Job, indices: tuple[str, ...]) -> None:
 
     With two indices, write each as n,k. Without --mod, the terms are exact.
     """
-    from christol.errors import shorten
-
     arity = len(job.subject.indices)
     texts = [part.strip() for text in indices for part in (text.split(",") if arity > 1 else [text])]
     groups = [texts[i : i + arity] for i in range(0, len(texts), arity)]

@@ -1,14 +1,11 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
+from christol import formats
 from christol.cli.common import options
+from christol.cli.common.job import Job
 from christol.formats import files
-
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -20,14 +17,11 @@ if TYPE_CHECKING:
 )
 def command(job: Job, given: str | None, count: str | None, triangle: bool) -> None:
     """The first terms: exact, or mod M."""
-    from christol.formats.summary import rows_text
-    from christol.sources.scope import Scope
-
     kind, arity = job.file_format(("bfile", "csv", *files.PICTURES), "terms"), len(job.subject.indices)
     wanted = options.number(
         options.either(given, "count", count) or {1: "20", 2: "8"}.get(arity, "3"), "the number of terms"
     )
-    triangle = Scope.of(job.subject._about, 0, triangle).triangle
+    _, triangle = job.subject.about.asked_range(0, triangle)
     if kind in files.PICTURES:
         job.source.draw(str(job.output), "grid", format=kind, triangle=triangle, size=wanted)
     elif kind:
@@ -36,5 +30,7 @@ def command(job: Job, given: str | None, count: str | None, triangle: bool) -> N
     else:
         terms = job.terms().terms(wanted)
         terms = [row[: n + 1] for n, row in enumerate(terms)] if triangle else terms
-        job.say("" if job.as_json else rows_text(terms, None).replace("; ", "\n"), terms=terms, values=terms)
+        job.say(
+            "" if job.as_json else formats.summary.rows_text(terms, None).replace("; ", "\n"), terms=terms, values=terms
+        )
     job.saved()

@@ -1,13 +1,9 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
 from christol.cli.common import options
-
-if TYPE_CHECKING:
-    from christol.cli.common.job import Job
+from christol.cli.common.job import Job
 
 
 @options.on_sequence(
@@ -20,10 +16,5 @@ if TYPE_CHECKING:
 )
 def command(job: Job, given: str | None, residue: str, start: int, triangle: bool) -> None:
     """The least n with a residue, or a proof that there is none."""
-    from christol.formats import phrases as statements
-
-    source = job.source
-    value = source._output(options.number(options.either(given, "residue", residue) or "", "the residue"))
-    found = source.witness(value, start, triangle=triangle)
-    job.say(residue=value, attained=found is not None, witness=found)
-    job.conclude(statements.witness(source._scope(start, triangle), value, found))
+    value = options.number(options.either(given, "residue", residue) or "", "the residue")
+    job.conclude(job.source.ask("witness", value, start=start, triangle=triangle))

@@ -17,12 +17,11 @@ import numpy as np
 from flint import fmpz_mpoly_ctx
 from numpy.typing import NDArray
 
-from christol import _native
 from christol.engine import expansion
 from christol.engine.extraction import Extraction, Laurent, Region, shifted
 from christol.engine.polyhedra import Vector, dot
 from christol.errors import LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import valuation
 
 Residues = NDArray[np.uint64]
@@ -154,7 +153,7 @@ def reach(extraction: Extraction, p: int, alpha: int, multiplier: int, by_table:
     factors, unit = expansion.monic_tails(e, [power + alpha - 1 for _, power in e.factors], p**alpha)
     numerator, lifts = _first_numerator(e, p, alpha, multiplier * unit)
     terms = list(numerator.items())
-    found = _native.span_of_series(
+    found = native.span_of_series(
         (p, alpha), window, region, factors, e.directions, terms, lifts, by_table, budget.native()
     )
     return Span(*found)

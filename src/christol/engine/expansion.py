@@ -9,11 +9,10 @@ from math import prod
 
 from flint import fmpz
 
-from christol import _native
 from christol.engine.extraction import Extraction, Laurent, Region
 from christol.engine.polyhedra import Vector, dot, heights
 from christol.errors import LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import Rational, chinese_remainder, rational
 
 MAX_WORK = 4 * 10**12  # products in one expansion
@@ -75,7 +74,7 @@ def _unscaled(e: Extraction, region: Region, points: Sequence[Vector], p: int, a
     q = p**alpha
     factors, unit = monic_tails(e, [power for _, power in e.factors], q)
     numerator = [(x, c * unit % q) for x, c in e.numerator.items()]
-    return _native.coefficients((p, alpha), region, factors, numerator, points, budget.native())
+    return native.coefficients((p, alpha), region, factors, numerator, points, budget.native())
 
 
 def residues(extraction: Extraction, indices: Sequence[Sequence[int]], p: int, alpha: int) -> list[int]:

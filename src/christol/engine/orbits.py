@@ -13,12 +13,11 @@ from itertools import count
 
 import numpy as np
 
-from christol import _native
 from christol.automata import graphs
 from christol.automata.dfao import Mask, Table, Values
 from christol.engine.scheme import Scheme
 from christol.errors import LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import prime_powers
 
 MAX_MODULUS = 2**28
@@ -70,7 +69,7 @@ def attained(scheme: Scheme, start: int = 0) -> Mask:
     if q > MAX_MODULUS:
         raise LimitExceeded(f"the search by classes up to units takes a modulus up to {MAX_MODULUS:,}")
     budget.claim(24 * q, "the table of logarithms")
-    table, outputs, units, orders, first_unit = _native.search_classes(scheme.native, budget.native())
+    table, outputs, units, orders, first_unit = native.search_classes(scheme.native, budget.native())
     budget.claim(200 * table.size, f"following units through {len(table):,} classes")
     powers = _generator_powers(p, alpha)
     logs = np.zeros(q, np.int32)
@@ -105,7 +104,7 @@ def _propagate(
 ) -> dict[tuple[int, int], int]:
     """For each valuation and sign of an output, the exponents of its unit part."""
     p, alpha = scheme.p, scheme.alpha
-    labels = _native.components(table, budget.native())
+    labels = native.components(table, budget.native())
     potential, periods = graphs.cycle_gcds(table, labels, shifts)
     np.gcd.at(periods, labels, sizes)
     source, letter = np.nonzero(labels[table] != labels[:, None])

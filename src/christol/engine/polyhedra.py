@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from operator import mul
 
-from christol import _native
 from christol.errors import LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 
 Vector = tuple[int, ...]
 
@@ -39,7 +38,7 @@ def cone_generators(rows: Iterable[Vector], k: int) -> list[Vector]:
     listed = list(rows)
     if listed and max(max(map(max, listed)), -min(map(min, listed))) >> 60:
         raise LimitExceeded("the formula involves exponents that are too large")
-    return list(map(tuple, _native.cone_generators(listed, k, budget.native())))
+    return list(map(tuple, native.cone_generators(listed, k, budget.native())))
 
 
 def polyhedron(inequalities: Iterable[Vector], k: int) -> tuple[list[Vector], list[Vector]]:

@@ -12,12 +12,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from christol import _native
 from christol.automata.dfao import Dfao, Order, Values
 from christol.engine.cartier import Residues, Span, reach
 from christol.engine.extraction import Extraction
 from christol.errors import InputError, LimitExceeded
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import WORD_LIMIT, from_digits, residue, valuation, word
 
 _SHORT_SEARCH = 2**18  # states
@@ -48,10 +47,10 @@ class Scheme:
         return (self.p, self.alpha), self.exponents, self.initial, self.matrices, self.final
 
     def value(self, indices: Sequence[int]) -> int:
-        return _native.value_of_word(self.native, np.array(word(indices, self.p), np.int64), budget.native())
+        return native.value_of_word(self.native, np.array(word(indices, self.p), np.int64), budget.native())
 
     def values(self, indices: Residues) -> Values:
-        return _native.scheme_values(self.native, indices, budget.native())
+        return native.scheme_values(self.native, indices, budget.native())
 
     def transposed(self) -> Scheme:
         """The scheme of the reversed words. Its states are the column vectors M[d] ··· v."""
@@ -63,15 +62,15 @@ class Scheme:
 
     def automaton(self, order: Order = "lsd") -> Dfao:
         scheme = self if order == "lsd" else self.transposed()
-        return Dfao(self.p, *_native.search(scheme.native, False, budget.native()), self.arity, order)
+        return Dfao(self.p, *native.search(scheme.native, False, budget.native()), self.arity, order)
 
     def classes(self) -> Dfao:
         """An automaton whose output at n is a(n) times some unit. It is far smaller."""
-        return Dfao(self.p, *_native.search(self.native, True, budget.native()), self.arity)
+        return Dfao(self.p, *native.search(self.native, True, budget.native()), self.arity)
 
     def least_witness(self, value: int) -> int | None:
         """The least n with a(n) ≡ value, for one index. The search stops as soon as it is known."""
-        found = _native.least_witness(self.native, value, budget.native())
+        found = native.least_witness(self.native, value, budget.native())
         return None if found is None else from_digits(found, self.p)
 
 
@@ -90,7 +89,7 @@ def _vector(values: Sequence[int]) -> Residues:
 
 def _span(p: int, alpha: int, start: Sequence[int], matrices: Residues, form: Sequence[int]) -> Span:
     matrices = np.ascontiguousarray(matrices)
-    return Span(*_native.span_of_matrices((p, alpha), _vector(start), matrices, _vector(form), budget.native()))
+    return Span(*native.span_of_matrices((p, alpha), _vector(start), matrices, _vector(form), budget.native()))
 
 
 def _direct_sum(spans: Sequence[Span], p: int, alpha: int) -> Span:

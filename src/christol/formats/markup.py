@@ -88,3 +88,15 @@ def html_card(title: str, rows: Iterable[tuple[str, str]], picture: str = "") ->
     )
     heading = f"<b>{escape(printable(title))}</b>"
     return f'<div class="tex2jax_ignore mathjax_ignore">{heading}<table>{cells}</table>{picture}</div>'
+
+
+def html_listing(lines: Iterable[str]) -> str:
+    return "<pre>" + escape("\n".join(lines)) + "</pre>"
+
+
+def html_theorem(name: str, text: str) -> str:
+    """Each line after the first is an item."""
+    lead, *items = map(escape, text.split("\n  "))
+    listed = f"<ul>{''.join(f'<li>{item}</li>' for item in items)}</ul>" if items else ""
+    title = f" ({escape(printable(name))})" if name else ""
+    return f'<div class="tex2jax_ignore mathjax_ignore"><b>Theorem</b>{title}. {lead}{listed}</div>'

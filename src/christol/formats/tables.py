@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import repeat
 
-from christol.automata.dfao import OUTSIDE, Dfao
+from christol.automata.dfao import OUTSIDE, Table, Values
 from christol.errors import Unsupported
 from christol.support.about import About, printable
 from christol.support.integers import Rational, decimal, letter_digits
@@ -17,16 +17,18 @@ def cell(text: str) -> str:
     return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") else text
 
 
-def outputs(a: Dfao) -> list[int | None]:
-    return [None if value == OUTSIDE else value for value in a.outputs.tolist()]
+def outputs(values: Values) -> list[int | None]:
+    return [None if value == OUTSIDE else value for value in values.tolist()]
 
 
-def state_table(a: Dfao, polynomials: Sequence[str] | None) -> Iterator[str]:
+def state_table(
+    transitions: Table, values: Values, base: int, arity: int, polynomials: Sequence[str] | None
+) -> Iterator[str]:
     """A row for each state: its output, and its successor on each letter."""
-    letters = [",".join(map(str, letter_digits(d, a.base, a.arity))) for d in range(a.letters)]
-    labels = ["-" if value is None else str(value) for value in outputs(a)]
-    wide, width = max(6, *map(len, labels)), max(len(str(len(a) - 1)), len(letters[-1]))
-    rows = zip(["state", *range(len(a))], ["output", *labels], [letters, *a.transitions.tolist()])
+    letters = [",".join(map(str, letter_digits(d, base, arity))) for d in range(base**arity)]
+    labels = ["-" if value is None else str(value) for value in outputs(values)]
+    wide, width = max(6, *map(len, labels)), max(len(str(len(values) - 1)), len(letters[-1]))
+    rows = zip(["state", *range(len(values))], ["output", *labels], [letters, *transitions.tolist()])
     for (state, output, targets), polynomial in zip(rows, ["polynomial", *polynomials] if polynomials else repeat("")):
         cells = " ".join(f"{target:>{width}}" for target in targets)
         sign = "on" if state == "state" else "->"

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from christol.definitions.kinds import Blocks, Coefficient, Definition, Equation, Known, Series, Sum
 from christol.errors import InputError, Unsupported
+from christol.forms import sums
 from christol.forms.algebraic.element import Algebraic
 from christol.forms.algebraic.evaluation import Evaluator, Roots
 from christol.forms.algebraic.form import AlgebraicForm
@@ -44,9 +45,7 @@ def _usual_order(f: Algebraic, variables: tuple[str, ...]) -> Blocks:
 
 def _option(d: Definition, roots: Roots) -> Option:
     if isinstance(d, Sum):
-        from christol.forms.sums.form import binomial_sum  # slow to import
-
-        return Option(d, binomial_sum(d), True, {})
+        return Option(d, sums.form.binomial_sum(d), True, {})
     if isinstance(d, Coefficient):
         return Option(d, coefficient(d, roots), roots.usual, roots.taken)
     if isinstance(d, Series):

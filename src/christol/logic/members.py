@@ -12,12 +12,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from christol import _native
 from christol.automata import graphs
 from christol.automata.algebra import product
 from christol.automata.dfao import Dfao, Mask
 from christol.automata.reindexing import comparison, digit_of_letters, on_axis
-from christol.support import budget
+from christol.support import budget, native
 from christol.support.integers import digits, from_digits
 
 
@@ -124,5 +123,5 @@ def least(a: Dfao, targets: Mask, start: int = 0) -> tuple[int, ...] | None:
 
 def count_below(a: Dfao, targets: Mask, bound: int) -> int:
     places = np.array(digits(bound, a.base), np.int64)
-    limbs, bits = _native.count_below(a.transitions, targets.astype(np.int32), places, budget.native())
+    limbs, bits = native.count_below(a.transitions, targets.astype(np.int32), places, budget.native())
     return from_digits(reversed(limbs), 2**bits)

@@ -3,99 +3,35 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import Any
 
+from christol import formats
 from christol.engine.scheme import Scheme
-from christol.errors import InputError, shorten
-from christol.objects.automaton import Automaton
+from christol.errors import InputError
+from christol.objects.automaton import Automaton, automaton_of
 from christol.objects.scheme import LinearScheme
 from christol.objects.sequence import Sequence
-from christol.reading import catalog, choice, named, numbers, reader
+from christol.objects.terms import source_of
+from christol.reading import arguments, catalog, choice, named, reader
 from christol.reading.choice import Reading
 from christol.reading.roles.outline import Kind, Request
+from christol.sources.automaton import AutomatonSource
+from christol.sources.formula import Formula
+from christol.sources.scheme import SchemeSource
 from christol.support import textfiles
 from christol.support.about import About
-from christol.support.integers import Rational, integer, rational
-
-_ALGEBRA_SYSTEMS = ("sympy", "flint", "sage")
-
-
-def _text(formula: Any) -> tuple[str, list[str]]:
-    """A formula as text, and its variables if an object knows them."""
-    if isinstance(formula, str):
-        return formula, []
-    if isinstance(formula, os.PathLike):
-        return textfiles.read_text(formula), []
-    if isinstance(formula, int | Fraction):
-        return str(formula), []
-    system = next(filter(None, (kind.__module__ for kind in type(formula).__mro__))).split(".")[0]
-    if system not in _ALGEBRA_SYSTEMS:
-        raise InputError(
-            f"a formula is text, a path, or an object of SymPy, python-flint or Sage, not {type(formula).__name__}"
-        )
-    if system == "sympy" and hasattr(formula, "free_symbols"):
-        formula = formula.as_expr() if getattr(formula, "is_Poly", False) else formula
-        return str(formula), [str(x) for x in formula.free_symbols]
-    if system == "flint":
-        if not type(formula).__name__.startswith(("fmpz", "fmpq")) or "mod" in type(formula).__name__:
-            raise InputError(f"coefficients must be rational numbers, and those of {type(formula).__name__} are not")
-        return str(formula), list(formula.context().names()) if hasattr(formula, "context") else []
-    if hasattr(formula, "base_ring") and formula.base_ring().characteristic():
-        raise InputError("coefficients must be rational numbers, not residues")
-    return str(formula), [str(x) for x in formula.variables()] if hasattr(formula, "variables") else []
-
-
-def _term(value: Any) -> Rational:
-    if isinstance(value, float):
-        raise InputError(f"terms are whole numbers or fractions, not {value}")
-    if hasattr(value, "__index__"):
-        return integer(value, "a term")
-    found = numbers.terms(str(value))
-    if len(found) != 1:
-        raise InputError(f"cannot read the term {shorten(str(value))!r}")
-    return rational(found[0])
-
-
-def _terms(given: Any) -> dict[int, Rational]:
-    if given is None:
-        return {}
-    if isinstance(given, str | os.PathLike):
-        return numbers.terms(given if isinstance(given, str) else textfiles.read_text(given))
-    if isinstance(given, Mapping):
-        return {integer(n, "an index", 0): _term(value) for n, value in given.items()}
-    if not isinstance(given, Iterable):
-        raise InputError("terms are a list, text, or the path of a file")
-    return dict(enumerate(map(_term, given)))
-
-
-def _partition(given: Any) -> list[list[str]] | None:
-    if given is None:
-        return None
-    blocks = given.split("|") if isinstance(given, str) else given
-    try:
-        return [b.replace(",", " ").split() if isinstance(b, str) else [str(x) for x in b] for b in blocks]
-    except TypeError:
-        raise InputError('a partition is a list of blocks of variables, or text such as "x,y|z"') from None
-
-
-def _offset(given: Any, otherwise: int = 0) -> int:
-    if given is not None and integer(given, "the offset", 0) > 10**6:
-        raise InputError("the offset may be at most 1,000,000: ask from a later index with start=")
-    return otherwise if given is None else integer(given, "the offset")
 
 
 def _sequence(reading: Reading, name: Any, offset: int, noun: str = "") -> Sequence:
     title, first = "" if name is None else str(name), max(offset, reading.form.first)
     about = About(title, str(reading.definition), noun, reading.definition.indices, first, notes=reading.notes)
-    return Sequence(reading.form, about)
+    return Sequence(Formula(reading.form, about))
 
 
 def _read(kind: Kind, formula: Any, terms: Any, offset: Any, name: Any, partition: Any = None) -> Sequence:
-    text, names = _text(formula)
-    request = Request(kind, _partition(partition), _offset(offset))
-    reading = reader.read(text, request, _terms(terms), named.CATALOG, names)
+    text, names = arguments.formula_text(formula)
+    request = Request(kind, arguments.partition(partition), arguments.offset(offset))
+    reading = reader.read(text, request, arguments.terms(terms), named.CATALOG, names)
     if offset is not None and request.offset < reading.form.first:
         note = f"questions start at {reading.form.first}, where the formula does, and not at the offset {offset}"
         reading = reading._replace(notes=(*reading.notes, note))
@@ -107,12 +43,12 @@ def _changed(given: Sequence, terms: Any, offset: Any, name: Any, partition: Any
         raise InputError("a partition applies to a formula, and a Sequence has its indices already")
     if terms is None and offset is None and name is None:
         return given
-    about, form = given._about, given._form
-    if (first := _offset(offset, about.offset)) < form.first and offset is not None:
+    about, form = given.about, source_of(given).form
+    if (first := arguments.offset(offset, about.offset)) < form.first and offset is not None:
         raise InputError(f"the formula holds only from {about.indices[0]} = {form.first} on")
-    notes = about.notes + choice.checked_terms(form, _terms(terms))
+    notes = about.notes + choice.checked_terms(form, arguments.terms(terms))
     title, noun = about.name if name is None else str(name), about.noun if first == about.offset else ""
-    return Sequence(form, about._replace(name=title, noun=noun, offset=first, notes=notes))
+    return Sequence(Formula(form, about._replace(name=title, noun=noun, offset=first, notes=notes)))
 
 
 def sequence(
@@ -138,11 +74,11 @@ def sequence(
     entry = catalog.find(formula) if isinstance(formula, str) else None
     if entry is None:
         return _read("any", formula, terms, offset, name, partition)
-    first = _offset(offset, entry.offset)
+    first = arguments.offset(offset, entry.offset)
     if partition is not None:
         return _read("any", entry.formula, entry.start if terms is None else terms, first, name, partition)
     reading = named.entry_reading(entry)
-    reading = reading._replace(notes=reading.notes + choice.checked_terms(reading.form, _terms(terms)))
+    reading = reading._replace(notes=reading.notes + choice.checked_terms(reading.form, arguments.terms(terms)))
     title = f"{entry.title} ({entry.number})" if name is None else name
     return _sequence(reading, title, first, entry.noun if first == entry.offset else "")
 
@@ -187,9 +123,9 @@ def constant_term(
     >>> constant_term("1/x + 2 + x", "1 - x").terms(6)
     [1, 1, 2, 5, 14, 42]
     """
-    (a, names), (b, more) = _text(base), _text(factor)
-    first = _offset(offset)
-    return _sequence(reader.constant_term(a, b, _terms(terms), named.CATALOG, names + more), name, first)
+    (a, names), (b, more) = arguments.formula_text(base), arguments.formula_text(factor)
+    first = arguments.offset(offset)
+    return _sequence(reader.constant_term(a, b, arguments.terms(terms), named.CATALOG, names + more), name, first)
 
 
 def binomial_sum(formula: Any, terms: Any = None, offset: int | None = None, *, name: str | None = None) -> Sequence:
@@ -208,10 +144,10 @@ def load(path: textfiles.PathLike) -> Automaton | LinearScheme:
     return loaded(textfiles.read_bytes(path), os.fspath(path))
 
 
-def loaded(data: bytes, path: str) -> Automaton | LinearScheme:
-    from christol.formats import saved
-
-    found = saved.read(data, path)
+def loaded(data: bytes, path: str, name: str | None = None) -> Automaton | LinearScheme:
+    """As `load`, from a file's content, and under another name if one is given."""
+    found = formats.saved.read(data, path)
+    about = found.about if name is None else found.about._replace(name=name)
     if isinstance(found.value, Scheme):
-        return LinearScheme(found.value, found.about)
-    return Automaton._of(found.value, found.about, found.polynomials)
+        return LinearScheme(SchemeSource(found.value, about))
+    return automaton_of(AutomatonSource(found.value, about, found.polynomials))

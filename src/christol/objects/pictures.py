@@ -6,13 +6,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from christol.automata import outputs as residues
+from christol import formats, questions
+from christol.automata import outputs
 from christol.automata.dfao import OUTSIDE, box_indices
 from christol.automata.reindexing import from_index
 from christol.errors import InputError, LimitExceeded
-from christol.formats import charts, files, summary
-from christol.formats import phrases as statements
-from christol.objects.asking import Questions
+from christol.formats import files, phrases, summary
+from christol.sources.base import Source
 from christol.sources.scope import Scope
 from christol.support.about import About
 from christol.support.integers import integer, prime_powers
@@ -30,29 +30,29 @@ def _title(scope: Scope) -> str:
     return summary.subject(scope.about) + limited + assumed
 
 
-def _tree(source: Questions, kind: str, scope: Scope) -> bytes:
-    modulus, a = source._need_residues("the tree of residues"), scope.masked(source._dfao())
+def _tree(source: Source, kind: str, scope: Scope) -> bytes:
+    modulus, a = source.modulus_for("the tree of residues"), scope.masked(source.automaton())
     if a.arity > 1:
         a = from_index(a, scope.start)
-    attained = residues.attained(a, scope.start)
-    rare = np.setdiff1d(attained, a.outputs[residues.recurring(a.transitions)])
-    return charts.residue_tree(kind, _title(scope), *prime_powers(modulus)[0], attained.tolist(), rare.tolist())
+    attained = outputs.attained(a, scope.start)
+    rare = np.setdiff1d(attained, a.outputs[outputs.recurring(a.transitions)])
+    return formats.charts.residue_tree(kind, _title(scope), *prime_powers(modulus)[0], attained.tolist(), rare.tolist())
 
 
-def _grid(source: Questions, kind: str, scope: Scope, size: int) -> bytes:
+def _grid(source: Source, kind: str, scope: Scope, size: int) -> bytes:
     about = scope.about
     if len(about.indices) != 2:
         raise InputError("a grid shows a sequence with two indices")
-    if size > charts.MAX_SIDE or (about.modulus or 0) > 2**53:
-        raise LimitExceeded(f"a grid may have at most {charts.MAX_SIDE:,} rows, and a modulus up to 2^53")
-    cells = source._values(box_indices(size, 2, scope.start)).reshape(size, size)
+    if size > formats.charts.MAX_SIDE or (about.modulus or 0) > 2**53:
+        raise LimitExceeded(f"a grid may have at most {formats.charts.MAX_SIDE:,} rows, and a modulus up to 2^53")
+    cells = source.values(box_indices(size, 2, scope.start)).reshape(size, size)
     hidden = (cells == OUTSIDE) | (scope.triangle & ~np.tri(size, dtype=bool))
     values = _span(about, cells[~hidden].tolist())
-    return charts.grid(kind, _title(scope), about.indices, scope.start, np.ma.array(cells, mask=hidden), values)
+    return formats.charts.grid(kind, _title(scope), about.indices, scope.start, np.ma.array(cells, mask=hidden), values)
 
 
 def draw(
-    source: Questions,
+    source: Source,
     path: PathLike,
     picture: str | None,
     format: str | None,
@@ -61,15 +61,16 @@ def draw(
     size: int,
 ) -> None:
     kind = files.chosen_format(path, format, files.PICTURES, "a picture")
-    picture = picture or ("grid" if len(source.indices) == 2 else "residues")
+    picture = picture or ("grid" if len(source.about.indices) == 2 else "residues")
     if picture == "grid":
-        data = _grid(source, kind, Scope.of(source._about, start, triangle), integer(size, "the size", 1))
+        data = _grid(source, kind, Scope.of(source.about, start, triangle), integer(size, "the size", 1))
     elif picture == "residues":
-        data = _tree(source, kind, source._scope(start, triangle))
+        data = _tree(source, kind, source.scope(start, triangle))
     elif picture == "densities":
-        shares, about = source.densities(), source._subject()
-        label = f"{about.term} mod {about.modulus}" if about.outputs == "residues" else statements.quantity(about)
-        data = charts.density_bars(kind, _title(Scope(about, 0)), label, shares, _span(about, shares))
+        answer = questions.ask("densities", source, (), {})
+        shares, about = answer.value, answer.about
+        label = f"{about.term} mod {about.modulus}" if about.outputs == "residues" else phrases.quantity(about)
+        data = formats.charts.density_bars(kind, _title(Scope(about, 0)), label, shares, _span(about, shares))
     else:
         raise InputError(f"there is no picture {picture!r}: the pictures are residues, densities and grid")
     files.write_bytes(path, data)

@@ -8,60 +8,59 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from christol.automata.dfao import OUTSIDE, box_indices
+from christol import formats
+from christol.automata.dfao import box_indices
 from christol.errors import InputError
 from christol.formats import files, summary
-from christol.sources.scope import given_index, given_indices
+from christol.sources.base import Indexed
+from christol.sources.indices import given_index
 from christol.support.about import About, printable
 from christol.support.integers import integer
 from christol.support.textfiles import PathLike
 
 
 class Terms(ABC):
-    _about: About
     __iter__: Any = None  # there is no last term, so a loop would never end
 
-    @abstractmethod
-    def _values(self, rows: NDArray[Any]) -> NDArray[Any]:
-        """The terms at rows of indices, which are uint64 or else Python's integers."""
+    def __init__(self, source: Indexed) -> None:
+        self._source = source
 
     @abstractmethod
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         """A title, and named facts."""
 
     @property
+    def about(self) -> About:
+        """What this is a result about, with the hypotheses of what has been computed so far."""
+        return self._source.about
+
+    @property
     def name(self) -> str:
-        return self._about.name
+        return self.about.name
 
     @property
     def definition(self) -> str:
         """The formula, as it was understood."""
-        return self._about.definition
+        return self.about.definition
 
     @property
     def offset(self) -> int:
-        return self._about.offset
+        return self.about.offset
 
     @property
     def indices(self) -> tuple[str, ...]:
         """The names of the indices, in their order."""
-        return self._about.indices
-
-    def _values_at(self, indices: Any) -> NDArray[Any]:
-        return self._values(given_indices(indices, len(self.indices)))
+        return self.about.indices
 
     def values(self, indices: Any) -> NDArray[Any]:
         """The terms at many indices, as a NumPy array. With several indices, give one row for each term."""
-        found = self._values_at(indices)
-        if self._about.partial and (found == OUTSIDE).any():
-            found = np.where(found == OUTSIDE, None, found)  # type: ignore[call-overload]
-        return found
+        return self._source.at(indices)
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             if index.stop is None:
                 raise InputError("a slice of a sequence needs an end")
-            first = self._about.first if index.start is None else integer(index.start, "an index", 0)
+            first = self.about.first if index.start is None else integer(index.start, "an index", 0)
             step = 1 if index.step is None else integer(index.step, "a step", 1)
             return self.values(range(first, integer(index.stop, "an index", 0), step)).tolist()
         if isinstance(index, list | range) or (isinstance(index, np.ndarray) and index.ndim):
@@ -73,22 +72,24 @@ class Terms(ABC):
         count, arity = integer(count, "the number of terms", 0), len(self.indices)
         return self.values(box_indices(count, arity, self.offset)).reshape((count,) * arity).tolist()
 
-    def _first_terms(self) -> list[Any]:
+    def first_terms(self) -> list[Any]:
+        """The few terms that are printed beside a result."""
         return self.terms(summary.sample_size(len(self.indices)))
 
     def save_terms(self, path: PathLike, count: int, format: str | None = None) -> None:
         """Write the first terms as an OEIS b-file (.txt) or as CSV."""
-        from christol.formats import tables
-
         kind = files.chosen_format(path, format, ("bfile", "csv"), "terms")
-        rows = box_indices(integer(count, "the number of terms", 0), len(self.indices), self._about.first)
-        files.write_text(path, tables.lines(kind, self._about, rows.tolist(), self.values(rows).tolist()))
+        rows = box_indices(integer(count, "the number of terms", 0), len(self.indices), self.about.first)
+        files.write_text(path, formats.tables.lines(kind, self.about, rows.tolist(), self.values(rows).tolist()))
 
     def __repr__(self) -> str:
         title, facts = self._summary()
         return "\n  ".join(map(printable, [title, *(f"{name}: {text}" for name, text in facts)]))
 
     def _repr_html_(self) -> str:
-        from christol.formats.markup import html_card
+        return formats.markup.html_card(*self._summary())
 
-        return html_card(*self._summary())
+
+def source_of(thing: Terms) -> Any:
+    """The one way from an object that users hold to the source behind it."""
+    return thing._source  # noqa: SLF001

@@ -8,6 +8,7 @@ condition, and is checked on a basis of the span of the vectors π·M_w.
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -18,8 +19,15 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 from christol.automata import graphs
 from christol.automata.algebra import minimised, product
 from christol.automata.dfao import OUTSIDE, Dfao, Table, Values
-from christol.errors import LimitExceeded
+from christol.errors import LimitExceeded, NoDensity
+from christol.formats.phrases import listed, names, relation, shown_of
+from christol.questions.common.answer import Answer
+from christol.questions.common.theorem import Theorem
+from christol.sources.base import Source
+from christol.sources.scope import one_index
 from christol.support import budget
+from christol.support.about import About
+from christol.support.integers import decimal
 
 MAX_UNKNOWNS = 1200
 _MAX_TRANSIENT = 2 * 10**6  # transitions
@@ -137,7 +145,7 @@ def _closure(seed: list[int], maps: list[tuple[Values, Values, Values]]) -> list
     return basis
 
 
-def densities(a: Dfao) -> tuple[dict[int, Fraction], list[int]]:
+def _densities(a: Dfao) -> tuple[dict[int, Fraction], list[int]]:
     """The non-zero natural densities, and the outputs that have none."""
     a, phases, parts = _with_phases(minimised(a))
     states = np.flatnonzero(parts.closed)
@@ -171,4 +179,41 @@ def densities(a: Dfao) -> tuple[dict[int, Fraction], list[int]]:
     return (
         {value: Fraction(share, wholes[0]) for value, share, exists in rows if exists and share},
         [value for value, _, exists in rows if not exists],
+    )
+
+
+def _sentence(about: About, found: Mapping[int, Fraction], missing: Sequence[int], full: bool) -> str:
+    groups: dict[Fraction | None, list[int]] = {None: list(missing)} if missing else {}
+    for value, share in found.items():
+        groups.setdefault(share, []).append(value)
+    items = []
+    for density, values in shown_of(list(groups.items()), full):
+        shown, rest = listed(values, full)
+        name = "does not exist" if density is None else f"is ${decimal(density)}$"
+        items.append(f"{name} for {'each of ' * (len(values) > 1)}$r = {shown}${rest}")
+    if len(groups) > len(items):
+        items.append(f"takes {len(groups) - len(items):,} further values")
+    elif about.outputs != "residues" or len(found) + len(missing) < (about.modulus or 0):
+        items.append(f"is $0$ for every {'other ' * bool(items)}$r$")
+    lead = f"The natural density of the ${names(about)}$ with {relation(about, 'r')}\n"
+    return lead + ",\n".join(items) + "."
+
+
+def ask(source: Source, *, start: int = 0, triangle: bool = False, full: bool = False) -> Answer:
+    about = source.scope(start, triangle).about
+    one_index(about, "a density")
+    found, missing = _densities(source.automaton())
+
+    def value() -> dict[int, Fraction]:
+        if missing:
+            raise NoDensity(str(Theorem(about, _sentence(about, found, missing, False))), missing, found)
+        return found
+
+    return Answer(
+        about,
+        value,
+        lambda: _sentence(about, found, missing, full),
+        densities=lambda: {output: decimal(share) for output, share in found.items()},
+        exists=not missing,
+        without_density=missing,
     )

@@ -1,4 +1,7 @@
-"""An automatic sequence as the coded fixed point of a uniform morphism."""
+"""The sequence as the coded fixed point of a uniform morphism.
+
+By Cobham's theorem, its letters are the states of the automaton that reads msd first, and their images are the rows.
+"""
 
 from __future__ import annotations
 
@@ -10,10 +13,13 @@ from christol.automata.algebra import in_order, minimised
 from christol.automata.dfao import Table, Values
 from christol.automata.reindexing import patched
 from christol.errors import Unsupported
-from christol.objects.asking import Questions
-from christol.sources.scope import one_index
+from christol.formats.phrases import reduced
+from christol.questions.common.answer import Answer
+from christol.sources.base import Source
+from christol.sources.scope import Scope, one_index
 from christol.support import budget
-from christol.support.about import About
+
+_MAX_RECORDED = 40  # letters for which the record has the incidence matrix, unless it is asked for in full
 
 
 class Morphism(NamedTuple):
@@ -37,12 +43,29 @@ class Morphism(NamedTuple):
         return matrix
 
 
-def morphism_of(source: Questions, about: About) -> Morphism:
-    one_index(about, "a morphism")
+def _sentence(scope: Scope, letters: int, length: int) -> str:
+    return (
+        f"For {scope}, {reduced(scope.about)} is the coding of letter ${scope.about.indices[0]}$ in the fixed point, "
+        f"from the letter $0$, of a ${length}$-uniform morphism $φ$ on {letters:,} letter{'s' * (letters > 1)}."
+    )
+
+
+def ask(source: Source, *, start: int = 0, triangle: bool = False, full: bool = False) -> Answer:
+    scope = source.scope(start, triangle)
+    one_index(about := scope.about, "a morphism")
     if about.partial:
         raise Unsupported("a morphism needs an output at every index")
-    if scheme := source._linear():
+    if scheme := source.scheme():
         a = scheme.automaton("msd")
     else:
-        a = minimised(in_order(patched(source._dfao(), about.repairs), "msd"))
-    return Morphism(a.transitions, a.outputs)
+        a = minimised(in_order(patched(source.automaton(), about.repairs), "msd"))
+    found = Morphism(a.transitions, a.outputs)
+    return Answer(
+        about,
+        found,
+        _sentence(scope, len(a), a.base),
+        letters=len(a),
+        images=found.images.tolist,
+        coding=found.coding.tolist,
+        incidence_matrix=lambda: found.incidence_matrix().tolist() if full or len(a) <= _MAX_RECORDED else None,
+    )

@@ -17,8 +17,14 @@ from christol.automata.algebra import minimised, product
 from christol.automata.dfao import Dfao, Values, box_indices
 from christol.automata.outputs import NOT_ZERO, recurring
 from christol.automata.reindexing import subsequence
+from christol.errors import Unsupported
+from christol.formats.phrases import quantity, reduced, relation
 from christol.logic.members import Layers
+from christol.questions.common.answer import Answer
+from christol.sources.base import Source
+from christol.sources.scope import Scope, one_index
 from christol.support import budget
+from christol.support.integers import decimal
 
 
 def _shortest_shift(values: Values) -> int:
@@ -48,7 +54,7 @@ def _settling_time(a: Dfao, period: int) -> int | None:
     return 0 if last is None else last + 1
 
 
-def period(a: Dfao) -> tuple[int, int] | None:
+def _period(a: Dfao) -> tuple[int, int] | None:
     """The least preperiod and period."""
     a = minimised(a)
     table, parts = a.transitions, graphs.components(a.transitions)
@@ -80,3 +86,33 @@ def _least(a: Dfao, time: int, candidate: int) -> tuple[int, int]:
         while candidate % factor == 0 and _settling_time(a, candidate // factor) is not None:
             candidate //= factor
     return time, candidate
+
+
+def _joint_period(source: Source) -> tuple[int, int] | None:
+    begin, length = 0, 1
+    for factor in source.factors():
+        if (found := _period(factor.automaton())) is None:
+            return None
+        begin, length = max(begin, found[0]), lcm(length, found[1])
+    return begin, length
+
+
+def _sentence(scope: Scope, found: tuple[int, int] | None) -> str:
+    about, n = scope.about, scope.about.indices[0]
+    if found is None:
+        return f"The sequence {reduced(about)} is not eventually periodic."
+    begin, length = map(decimal, found)
+    repeats = relation(about, quantity(about), term=f"a({n} + {length})")
+    earlier = f" It fails at ${n} = {decimal(found[0] - 1)}$." if found[0] > scope.start else ""
+    return f"For all ${n} ≥ {begin}$, {repeats}, and ${length}$ is the least eventual period.{earlier}"
+
+
+def ask(source: Source, *, start: int = 0, triangle: bool = False) -> Answer:
+    scope = source.scope(start, triangle)
+    one_index(scope.about, "a period")
+    if scope.about.partial:
+        raise Unsupported("a period makes sense only where every index has an output")
+    if found := _joint_period(source):
+        found = max(found[0], scope.start), found[1]
+    begin, length = found or (None, None)
+    return Answer(scope.about, found, _sentence(scope, found), periodic=bool(found), preperiod=begin, period=length)

@@ -1,38 +1,53 @@
-"""The set of indices at which a sequence has given residues."""
+"""The set of indices at which a sequence has given values.
+
+Its acceptor is the automaton with those outputs marked. The value 0 needs the terms only up to units.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from christol.automata import outputs as residues
-from christol.automata import reindexing
+from christol.automata import outputs, reindexing
 from christol.automata.algebra import in_order, minimised
 from christol.automata.dfao import Dfao, check_order
-from christol.formats import phrases as statements
+from christol.formats.phrases import index_text, listed, relation
 from christol.logic import expressions, members
+from christol.questions.common.answer import Answer
 from christol.questions.common.theorem import Theorem
-from christol.sources.scope import Scope, given_index, one_index
+from christol.sources.automaton import AutomatonSource
+from christol.sources.base import Source
+from christol.sources.indices import given_index
+from christol.sources.scope import Scope, one_index
 from christol.support import budget
 from christol.support.about import About
 from christol.support.integers import integer
 
-if TYPE_CHECKING:
-    from christol.objects.automaton import Automaton
+_MAX_NAMED = 200  # members of a finite set
 
 
-class IndexSet:
-    """Iterating gives the members in rising order, and `in` tests one.
+def _sentence(scope: Scope, values: Sequence[int], base: int, pattern: str | None, finite: list[int] | None) -> str:
+    about, n = scope.about, scope.about.indices[0]
+    condition = relation(about, ", ".join(map(str, values)))
+    if finite is not None:
+        shown, _ = listed(finite, True)
+        if len(finite) > _MAX_NAMED:
+            return f"There are only finitely many {scope} with {condition}, but over {_MAX_NAMED}."
+        if not finite:
+            return f"There is no {scope} with {condition}."
+        return f"For {scope}, {condition} exactly when ${n} = {shown}$."
+    if pattern is None:
+        return f"There are infinitely many {scope} with {condition}."
+    matches = f"the regular expression {pattern} matches the base-${base}$ digits of ${n}$"
+    return f"For {scope}, {condition} exactly when {matches}."
 
-    >>> import christol
-    >>> odd = christol.sequence("catalan").mod(2).where(1)
-    >>> odd.regex(), odd.first(5), odd.count(below=10**100), 2**500 - 1 in odd
-    ('1*', [0, 1, 3, 7, 15], 333, True)
-    """
+
+class Members:
+    """`IndexSet` is its public face."""
 
     def __init__(self, scope: Scope, a: Dfao, values: Sequence[int]) -> None:
         self._scope, self._a, self._values = scope, a, values
@@ -47,11 +62,9 @@ class IndexSet:
         return members.Layers(self._a, self._targets).rising(self._scope.start)
 
     def first(self, count: int) -> list[int]:
-        """The least members, or all if there are fewer."""
         return list(islice(self, min(integer(count, "the number of members", 0), 2**62)))
 
     def count(self, below: int) -> int:
-        """The exact number of members that are less than a bound of any size."""
         one_index(self._scope.about, "a count below a bound")
         bound, start = integer(below, "the bound", 0), self._scope.start
         if bound <= start:
@@ -61,25 +74,21 @@ class IndexSet:
 
     def is_finite(self) -> bool:
         a = self._acceptor if self._a.arity > 1 else self._a.with_outputs(self._targets)
-        return not a.outputs[residues.recurring(a.transitions)].any()
+        return not a.outputs[outputs.recurring(a.transitions)].any()
 
     @cached_property
     def _acceptor(self) -> Dfao:
         a = reindexing.from_index(minimised(self._a.with_outputs(self._targets)), self._scope.start)
         return minimised(a.with_outputs(a.outputs == 1))
 
-    def acceptor(self, order: str = "lsd") -> Automaton:
-        """The minimal automaton that outputs 1 at the members and 0 elsewhere."""
-        from christol.objects.automaton import Automaton
-
+    def acceptor(self, order: str) -> AutomatonSource:
         about = self._scope.about
-        condition = statements.relation(about, ", ".join(map(str, self._values)))
+        condition = relation(about, ", ".join(map(str, self._values)))
         meaning = f"1 if {self._scope} and {condition}, else 0".replace("$", "")
         described = About(definition=about.derived(meaning), indices=about.indices, conditions=about.conditions)
-        return Automaton._of(in_order(self._acceptor, check_order(order)), described)
+        return AutomatonSource(in_order(self._acceptor, check_order(order)), described)
 
     def regex(self) -> str | None:
-        """A short regular expression for the digits, most significant first; None if there is none."""
         one_index(self._scope.about, "a regular expression")
         if len(self._acceptor) > 8 * expressions.MAX_STATES:
             return None
@@ -89,11 +98,22 @@ class IndexSet:
     def theorem(self) -> Theorem:
         one_index(self._scope.about, "a description of the set")
         pattern = self.regex()
-        finite = self.first(statements.MEMBERS + 1) if self.is_finite() else None
-        return statements.members(self._scope, self._values, self._a.base, pattern, finite)
+        finite = self.first(_MAX_NAMED + 1) if self.is_finite() else None
+        return Theorem(self._scope.about, _sentence(self._scope, self._values, self._a.base, pattern, finite))
 
     def __repr__(self) -> str:
         if self._a.arity > 1:
             return f"<IndexSet with an acceptor of {len(self._acceptor):,} states>"
         start = self.first(11)
-        return "{" + ", ".join([*map(statements.index_text, start[:10]), *["..."][: len(start) > 10]]) + "}"
+        return "{" + ", ".join([*map(index_text, start[:10]), *["..."][: len(start) > 10]]) + "}"
+
+
+def ask(source: Source, residue: Any, *, start: int = 0, triangle: bool = False, first: int = 20) -> Answer:
+    """`residue` may be several. The record has the `first` members."""
+    scope = source.scope(start, triangle)
+    values = sorted(set(map(source.output, residue if isinstance(residue, Iterable) else [residue])))
+    found = Members(scope, scope.masked(source.up_to_units() if values == [0] else source.automaton()), values)
+    record: dict[str, Any] = {"finite": found.is_finite}
+    if len(scope.about.indices) == 1:
+        record |= {"regex": found.regex, "members": lambda: found.first(first)}
+    return Answer(scope.about, found, found.theorem, **record)

@@ -146,7 +146,7 @@ def find(text: str) -> Entry | None:
         return found
     if re.search(r" (of|-) ", text):
         return None
-    from difflib import get_close_matches
+    from difflib import get_close_matches  # noqa: PLC0415
 
     near = get_close_matches(_key(text), names, 3, 0.6) or [key for key in names if _key(text) in key][:3]
     if not text[2].isalpha() and not (near and text[2] == "-" and len(text) > 5):

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from christol.definitions.expressions import Expr, call
 from christol.definitions.kinds import Known, Sum
 from christol.errors import Unsupported
+from christol.forms import sums
 from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.base import ExtractionForm, Index, box
 from christol.reading import catalog, reader
@@ -34,10 +35,7 @@ def entry_reading(entry: catalog.Entry) -> Reading:
 
         @cache
         def summation() -> Callable[[Sequence[Index]], list[Rational]]:
-            from christol.forms.sums.direct import Summation
-            from christol.forms.sums.rewriting import rewritten
-
-            return Summation(rewritten(_term(entry)), ["n"])
+            return sums.direct.Summation(sums.rewriting.rewritten(_term(entry)), ["n"])
 
         form.summation = lambda indices: summation()(indices)
     if isinstance(form, AlgebraicForm):

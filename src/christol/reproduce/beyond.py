@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from christol.objects.making import sequence
+from christol import sequence
 
 _PATTERN_POWERS = range(6, 25)
 _POWERS_OF_2, _POWERS_OF_3, _VALUATIONS = 18, 9, 14

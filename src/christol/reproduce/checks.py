@@ -7,11 +7,8 @@ from itertools import product
 from math import comb
 from typing import Any, NamedTuple
 
-from christol import paper
-from christol.forms.ratio import modular
-from christol.objects.making import diagonal, sequence
+from christol import paper, sequence
 from christol.reproduce import figures
-from christol.results.primes import lucas_primes
 from christol.support.integers import primes_between
 
 
@@ -40,13 +37,13 @@ def _outcome(verdict: Any) -> str:
 def _forbidden() -> Iterator[Row]:
     for section, name, modulus, listed, complete, start in figures.FORBIDDEN:
         r = sequence(name).mod(modulus)
-        scope = r._scope(start)
-        ours, remark = {q: values.tolist() for q, values in r._residues(scope).new().items()}, ""
+        answer = r.ask("forbidden", start=start)
+        ours, remark = answer["new_forbidden"], ""
         if not complete:
             omitted = {q: [v for v in values if v not in listed.get(q, ())] for q, values in ours.items()}
             remark = f"the paper's list is right, and leaves out {_in_words(omitted)}"
             ours = {q: sorted(set(values) & set(r.mod(q).forbidden(start))) for q, values in listed.items()}
-        statement = f"{r.name}: forbidden residues up to mod {modulus}, for n ≥ {scope.start}"
+        statement = f"{r.name}: forbidden residues up to mod {modulus}, for n ≥ {answer['start']}"
         yield Row(section, statement, _in_words(listed), _in_words(ours), remark)
 
 
@@ -69,8 +66,9 @@ def _catalan_and_motzkin() -> Iterator[Row]:
     catalan, motzkin = sequence("catalan"), sequence("motzkin")
     states = ", ".join(catalan.mod(2).automaton(method="binned").polynomials or ())
     yield Row("3.1", "Catalan numbers mod 2: the polynomials of the states", "y, 0, y + 1, 1", states)
-    printed = diagonal("y*(2x*y^2 + 2x*y - 1)/(x*y^2 + 2x*y + x - 1)")._form.diagonal
-    same = diagonal(paper.furstenberg(catalan))._form.diagonal == printed
+    fractions = (paper.furstenberg(catalan), "y*(2x*y^2 + 2x*y - 1)/(x*y^2 + 2x*y + x - 1)")
+    (top, bottom), (printed_top, printed_bottom) = (map(paper.polynomial, text.split("/")) for text in fractions)
+    same = top * printed_bottom == printed_top * bottom
     yield Row(
         "3.1",
         "Catalan numbers: the rational function of Furstenberg's formula",
@@ -121,7 +119,7 @@ def _trinomial() -> Iterator[Row]:
     name, r = "Central trinomial coefficients mod 4", sequence("central-trinomial").mod(4)
     run = paper.ore_run("central-trinomial", 4)
     for step, printed in figures.TRINOMIAL_STEPS.items():
-        ours = printed if run.steps[step] == modular(paper._polynomial(printed), 2) else str(run.steps[step])
+        ours = printed if run.steps[step] == paper.polynomial(printed, 2) else str(run.steps[step])
         yield Row("4.2", f"{name}: {step}", printed, ours)
     yield Row("4.2", f"{name}: states of the automaton M_0", 1, len(run.digits[0]))
     for number, method in ((3, "ore-lifts"), (4, "ore")):
@@ -133,7 +131,7 @@ def _lucas() -> Iterator[Row]:
     odd = "every prime p ≡ 1 (mod 2)"
     for name, primes in (("pascal", "every prime p"), ("central-trinomial", odd), ("apery", "every prime p")):
         s = sequence(name)
-        yield Row("5.1", f"{s.name}: a Lucas product by the degrees of Q", primes, lucas_primes(s._form))
+        yield Row("5.1", f"{s.name}: a Lucas product by the degrees of Q", primes, s.ask("lucas")["primes"])
         failing = [p for p in primes_between(3, 13) if not (s.mod(p).lucas() and paper.lucas_hypothesis(s, p))]
         yield Row(
             "5.1",

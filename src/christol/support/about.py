@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-from christol.errors import ConditionalResult
+from christol import support
+from christol.errors import InputError
 
 VERSION = "0.1.0"
 
@@ -40,11 +40,11 @@ class About(NamedTuple):
         """The right outputs before `valid_from`, by index."""
         return {(n,): value for n, value in enumerate(self.early)}
 
-    def warn(self) -> None:
-        """A list or a number cannot state its hypotheses, so a warning goes with it."""
-        for condition in self.conditions:
-            message = f"this result assumes that {condition}, which is not proved"
-            warnings.warn(message, ConditionalResult, stacklevel=4)
+    def asked_range(self, start: int, triangle: bool) -> tuple[int, bool]:
+        """Where a question starts, and whether it ranges over k ≤ n alone."""
+        if triangle and len(self.indices) != 2:
+            raise InputError("only a sequence with two indices has a triangle")
+        return max(self.first, support.integers.integer(start, "the first index", 0)), triangle or self.triangle
 
     def derived(self, rule: str) -> str:
         """The definition of a sequence that a rule makes from this one."""

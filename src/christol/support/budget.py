@@ -113,7 +113,7 @@ def _free_memory() -> int:
         with open("/proc/meminfo", encoding="ascii") as lines:
             free = next(int(line.split()[1]) << 10 for line in lines if line.startswith("MemAvailable"))
     except (OSError, StopIteration):
-        import psutil
+        import psutil  # noqa: PLC0415
 
         return int(psutil.virtual_memory().available)
     try:  # a container may be allowed less than the machine has

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from christol.errors import ChristolError, InputError, LimitExceeded
 from christol.formats.summary import rows_text
-from christol.objects import making as public
+from christol.objects import making
 from christol.reading import catalog
 from christol.reading.numbers import whole_number
 from christol.support import budget
@@ -105,14 +105,14 @@ def grid(sources: Sequence[Source], primes: str, powers: str, question: Question
 @lru_cache(maxsize=16)
 def opened(source: Source) -> Any:
     if source.saved:
-        return public.loaded(b64decode(source.saved), source.formula)
-    return public.sequence(source.formula, source.terms or None, source.offset)
+        return making.loaded(b64decode(source.saved), source.formula)
+    return making.sequence(source.formula, source.terms or None, source.offset)
 
 
 @lru_cache(maxsize=16)
 def _first_terms(source: Source) -> str:
     with suppress(LimitExceeded):
-        return rows_text(opened(source)._first_terms())
+        return rows_text(opened(source).first_terms())
     return ""
 
 
@@ -129,17 +129,16 @@ def is_misread(source: Source, record: Record) -> bool:
 
 def _answer(asked: Any, question: Question) -> Record:
     kind, residue, start, triangle = question
-    if kind == "residue":
-        witness = asked.witness(residue, start, triangle=triangle)
-        return {"attained": witness is not None, "witness": witness}
-    if kind == "lucas":
-        verdict = asked.lucas(start, triangle=triangle)
-        return {"lucas": bool(verdict), "witness": verdict.counterexample}
     if kind == "states":
         return {"states": len(asked.automaton() if hasattr(asked, "automaton") else asked.repaired())}
-    found = asked._residues(asked._scope(start, triangle))
-    listed = found.forbidden() if found.forbidden_count <= _MAX_LISTED else None
-    return {"forbidden": listed, "forbidden_count": found.forbidden_count}
+    if kind == "residue":
+        answer = asked.ask("witness", residue, start=start, triangle=triangle)
+        return {"attained": answer["attained"], "witness": answer["witness"]}
+    answer = asked.ask(kind, start=start, triangle=triangle)
+    if kind == "lucas":
+        return {"lucas": answer["lucas"], "witness": answer["counterexample"]}
+    count = answer["forbidden_count"]
+    return {"forbidden": answer["forbidden"] if count <= _MAX_LISTED else None, "forbidden_count": count}
 
 
 def answered(case: Case, limits: dict[str, Any]) -> Record:
@@ -148,7 +147,7 @@ def answered(case: Case, limits: dict[str, Any]) -> Record:
         with warnings.catch_warnings(), budget.limits(**limits):
             warnings.simplefilter("ignore")
             asked = opened(case.source).mod(case.p**case.power)
-            answer, about = _answer(asked, case.question), asked._subject()
+            answer, about = _answer(asked, case.question), asked.about
     except (ChristolError, MemoryError) as error:
         status = "undecided" if isinstance(error, LimitExceeded | MemoryError) else "refused"
         return case.record(status, time.perf_counter() - began, reason=str(error) or "memory ran out")

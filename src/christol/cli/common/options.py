@@ -10,9 +10,12 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from christol.cli.common import deadline, terminal
+from christol import reading
+from christol.cli.common import terminal
+from christol.cli.common.job import Job
 from christol.errors import InputError, shorten
-from christol.support import budget
+from christol.formats import files
+from christol.support import budget, deadline
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -20,9 +23,7 @@ KINDS = ("gf", "equation", "diagonal", "sum")
 
 
 def number(text: str, what: str) -> int:
-    from christol.reading.numbers import whole_number
-
-    return whole_number(text, what)
+    return reading.numbers.whole_number(text, what)
 
 
 def numbers(text: str, what: str) -> list[int]:
@@ -111,8 +112,6 @@ def output(what: str, theorem: bool = False) -> Decorator:
 
     def checked(context: click.Context, _: Any, path: str | None) -> str | None:
         if path is not None:
-            from christol.formats import files
-
             files.check_writable(path)
             if theorem:
                 files.chosen_format(path, context.meta.get("format"), ("latex",), "a theorem")
@@ -153,8 +152,6 @@ def on_sequence(*decorators: Decorator) -> Callable[[Callable[..., Any]], click.
     def decorate(function: Callable[..., Any]) -> click.Command:
         @wraps(function)
         def with_job(**given: Any) -> Any:
-            from christol.cli.common.job import Job
-
             job = Job(**{name: given.pop(name) for name in Job.OPTIONS if name in given})
             function(job, **given)
             return job

@@ -88,8 +88,8 @@ def progress() -> Iterator[Report | None]:
 
 
 def _bar() -> Any:
-    from rich.console import Console
-    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+    from rich.console import Console  # noqa: PLC0415
+    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn  # noqa: PLC0415
 
     console = Console(stderr=True)
     columns = (SpinnerColumn("line"), "{task.description}", TimeElapsedColumn())

@@ -5,11 +5,11 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Callable
 
+from christol import formats
 from christol.formats import files
+from christol.sources.indices import Index
 from christol.support.about import About, printable
 from christol.support.textfiles import PathLike
-
-Index = int | tuple[int, ...]
 
 
 class Theorem:
@@ -34,8 +34,8 @@ class Theorem:
     def __repr__(self) -> str:
         return str(self)
 
-    def _wrapped(self, width: int, label: str) -> str:
-        """The text in lines of a given width, with no formula broken that fits on a line."""
+    def wrapped(self, width: int, label: str = "") -> str:
+        """The text after a label, in lines of a given width, with no formula broken that fits on a line."""
 
         def filled(line: str, indent: str) -> str:
             kept = _rendered(line, str, lambda math: math.replace(" ", "\0") if len(math) < 50 else math)
@@ -48,14 +48,13 @@ class Theorem:
 
     def latex(self) -> str:
         """A `theorem` environment, which starts by saying what the sequence is."""
-        from christol.formats.markup import latex_introduction, latex_math, latex_text
-
-        about = self._about
+        about, markup = self._about, formats.markup
         lead, *items = (
-            _rendered(line, latex_text, lambda math: f"${latex_math(math)}$") for line in (self._lead, *self._items)
+            _rendered(line, markup.latex_text, lambda math: f"${markup.latex_math(math)}$")
+            for line in (self._lead, *self._items)
         )
-        lines = [rf"\begin{{theorem}}[{latex_text(about.name)}]" if about.name else r"\begin{theorem}"]
-        lines += [*filter(None, [latex_introduction(about)]), lead]
+        lines = [rf"\begin{{theorem}}[{markup.latex_text(about.name)}]" if about.name else r"\begin{theorem}"]
+        lines += [*filter(None, [markup.latex_introduction(about)]), lead]
         if items:
             lines += [r"\begin{itemize}", *(rf"\item {item}" for item in items), r"\end{itemize}"]
         return "\n".join([*lines, r"\end{theorem}", ""])
@@ -66,12 +65,7 @@ class Theorem:
         files.write_text(path, [self.latex()])
 
     def _repr_html_(self) -> str:
-        from html import escape
-
-        lead, *items = (_rendered(line, escape, escape) for line in (self._lead, *self._items))
-        listed = f"<ul>{''.join(f'<li>{item}</li>' for item in items)}</ul>" if items else ""
-        name = f" ({escape(printable(self._about.name))})" if self._about.name else ""
-        return f'<div class="tex2jax_ignore mathjax_ignore"><b>Theorem</b>{name}. {lead}{listed}</div>'
+        return formats.markup.html_theorem(self._about.name, str(self))
 
 
 class Verdict(Theorem):

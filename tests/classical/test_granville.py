@@ -8,7 +8,7 @@ from sympy.ntheory.residue_ntheory import binomial_mod
 
 import christol
 from christol import binomial, paper
-from christol.classical import granville as binomials
+from christol.classical import granville
 
 
 def test_values_that_people_get_wrong():
@@ -32,7 +32,7 @@ def test_every_sign(modulus):
 def test_each_method_against_exact_values(p, alpha, random):
     for _ in range(25):
         k = random.randint(0, n := random.randrange(6000))
-        assert binomials._mod_prime_power(n, k, p, alpha) == comb(n, k) % p**alpha
+        assert granville._mod_prime_power(n, k, p, alpha) == comb(n, k) % p**alpha
 
 
 @pytest.mark.parametrize(("p", "modulus"), [(2, 2**10), (3, 3**7 * 2), (7, 7**3), (997, 997)])

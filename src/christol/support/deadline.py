@@ -7,25 +7,25 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from christol import _native
-from christol.support import budget
+from christol.support import budget, native
 
 _GRACE_SECONDS = 0.5  # for the work to stop by itself, which lets it say how far it came
 _owns_process = False
 
 
 def own_process() -> None:
-    """Allow the limit to end the process. A program that only calls a command is not ended."""
+    """Allow the limit, and Ctrl-C, to end the process. A program that only calls a command is not ended."""
     global _owns_process
     _owns_process = True
+    native.exit_soon_after_interrupt()
 
 
 @contextmanager
 def enforced() -> Iterator[None]:
     if (end := budget.current().deadline) is not None and _owns_process:
         message = "\n" * sys.stderr.isatty() + "christol: the time limit was reached\n"
-        _native.exit_after(max(end - time.monotonic(), 0) + _GRACE_SECONDS, 3, message)
+        native.exit_after(max(end - time.monotonic(), 0) + _GRACE_SECONDS, 3, message)
     try:
         yield
     finally:
-        _native.cancel_exit()
+        native.cancel_exit()

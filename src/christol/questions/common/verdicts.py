@@ -1,0 +1,51 @@
+"""What the questions share whose answer is a proof, or else the least counterexample."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from christol.automata.dfao import OUTSIDE, Dfao, box_indices
+from christol.automata.reindexing import patched
+from christol.engine import scheme as schemes
+from christol.formats.phrases import index_text, names, relation, term_at
+from christol.logic import members
+from christol.questions.common.answer import Answer
+from christol.questions.common.theorem import Verdict
+from christol.sources.base import Source
+from christol.sources.indices import returned
+from christol.sources.scope import Scope
+
+_SCAN = 4096
+
+
+def first_non_zero(gap: schemes.Scheme, scope: Scope, skip_origin: bool = False) -> tuple[int, ...] | None:
+    if not gap.exponents:
+        return None
+    start = max(scope.start, skip_origin) if gap.arity == 1 else scope.start
+    if gap.arity == 1 and start < 2**62 and len(hits := np.flatnonzero(gap.values(box_indices(_SCAN, 1, start)))):
+        return (start + int(hits[0]),)
+    return first_marked(gap.classes(), scope, skip_origin)
+
+
+def first_marked(marks: Dfao, scope: Scope, skip_origin: bool = False) -> tuple[int, ...] | None:
+    marks = scope.masked(patched(marks, {(0,) * marks.arity: 0}) if skip_origin else marks)
+    return members.least(marks, (marks.outputs != 0) & (marks.outputs != OUTSIDE), scope.start)
+
+
+def value_words(source: Source, index: tuple[int, ...], name: str = "a") -> str:
+    value, term = source.at([index]).item(), term_at(index, name)
+    return f"${term}$ is undefined" if value is None else relation(source.about, str(value), term=term)
+
+
+def sentence(scope: Scope, claim: str, counterexample: tuple[int, ...] | None, facts: str) -> str:
+    """`facts` says what happens at the counterexample."""
+    if (index := returned(counterexample)) is None:
+        return f"For all {scope}, {claim}."
+    place = f"${names(scope.about)} = {index_text(index)}$"
+    return f"It is false that, for all {scope}, {claim}. The least counterexample is {place}, where {facts}."
+
+
+def answer(scope: Scope, verdict: Verdict, **record: Any) -> Answer:
+    return Answer(scope.about, verdict, verdict, proved=bool(verdict), counterexample=verdict.counterexample, **record)

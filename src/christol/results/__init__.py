@@ -1,1 +1,0 @@
-"""The schemes, automata and theorems that users hold."""

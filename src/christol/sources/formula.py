@@ -1,0 +1,134 @@
+"""A sequence that is known by a formula: with exact terms, and mod m."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from christol import classical
+from christol.automata.algebra import in_order
+from christol.automata.dfao import Dfao, Order, Values
+from christol.engine.scheme import Scheme
+from christol.errors import InputError, LimitExceeded, Unsupported
+from christol.forms import schemes
+from christol.forms.base import Form
+from christol.sources.automaton import AutomatonSource
+from christol.sources.base import Indexed, Source
+from christol.sources.scheme import SchemeSource
+from christol.support.about import About
+from christol.support.cautions import warn_of_conditions
+from christol.support.integers import WORD_LIMIT, chinese_remainder, decimal, integer, prime_powers
+
+
+class Formula(Indexed):
+    def __init__(self, form: Form, about: About) -> None:
+        super().__init__(about)
+        self.form = form
+
+    def values(self, rows: NDArray[Any]) -> NDArray[Any]:
+        self.form.check_defined(rows)
+        return np.array(self.form.exact(list(map(tuple, rows.tolist()))) if len(rows) else [], object)
+
+    def mod(self, modulus: int) -> FormulaSource:
+        return FormulaSource(self.form, self._about, integer(modulus, "the modulus", 1))
+
+
+class FormulaSource(Source):
+    """Nothing is computed until it is asked for."""
+
+    form: Form
+
+    def __init__(self, form: Form, about: About, modulus: int) -> None:
+        super().__init__(about._replace(modulus=modulus, outputs="residues"))
+        self.form, self.modulus = form, modulus
+        self._powers = prime_powers(modulus)
+        self._built: SchemeSource | None = None
+        self._parts = [FormulaSource(form, about, p**e) for p, e in self._powers] if len(self._powers) > 1 else []
+
+    @property
+    def about(self) -> About:
+        if self._built:
+            return self._built.about
+        return self._about._replace(conditions=tuple(text for part in self._parts for text in part.about.conditions))
+
+    def factors(self) -> list[Source]:
+        return [self] if len(self._powers) == 1 else list(self._parts)
+
+    def prime_power(self) -> tuple[int, int]:
+        if self.modulus == 1:
+            raise Unsupported("mod 1 every term is 0, and there is no prime in whose base to read n")
+        if self._parts:
+            factors = " and mod ".join(decimal(part.modulus) for part in self._parts)
+            raise Unsupported(
+                f"there is in general no automaton mod {decimal(self.modulus)}, which has several prime factors: "
+                "mod a power of p the automaton reads base p, and by Cobham's theorem a sequence that is "
+                f"automatic in two such bases is eventually periodic. Ask mod {factors} separately"
+            )
+        return self._powers[0]
+
+    def as_scheme(self) -> SchemeSource:
+        if self._built is None:
+            p, alpha = self.prime_power()
+            presentation = self.form.presentation(p)
+            found = schemes.checked_scheme(self.form, presentation, p, alpha)
+            self._built = SchemeSource(found, self._about._replace(conditions=presentation.conditions))
+        return self._built
+
+    def scheme(self) -> Scheme:
+        return self.as_scheme().scheme()
+
+    def automaton(self) -> Dfao:
+        return self.as_scheme().automaton()
+
+    def by_method(self, method: str, order: Order) -> AutomatonSource:
+        """What one of the paper's methods gets."""
+        found = classical.methods.built_by(method, self.form, *self.prime_power())
+        about = self._about._replace(valid_from=len(found.early), early=found.early, conditions=found.conditions)
+        warn_of_conditions(about)
+        labels = found.polynomials if order == "lsd" else None
+        steps = found.lifting.steps if found.lifting else None
+        return AutomatonSource(in_order(found.automaton, order), about, labels, steps)
+
+    def mod(self, modulus: int) -> FormulaSource:
+        m = integer(modulus, "the modulus", 1)
+        if self.modulus % m:
+            raise InputError(f"residues mod {decimal(self.modulus)} give none mod {decimal(m)}")
+        return self if m == self.modulus else FormulaSource(self.form, self._about, m)
+
+    def values(self, rows: NDArray[Any]) -> NDArray[Any]:
+        self.form.check_defined(rows)
+        kind = np.int64 if self.modulus < WORD_LIMIT else object
+        if self.modulus == 1 or not len(rows):
+            return np.zeros(len(rows), kind)
+        if not self._parts:
+            return np.asarray(self._prime_power_values(rows), kind)
+        if self.modulus**2 < WORD_LIMIT:
+            weights = [(m := self.modulus // part.modulus) * pow(m, -1, part.modulus) for part in self._parts]
+            return np.asarray(sum(w * part.values(rows) for w, part in zip(weights, self._parts))) % self.modulus
+        parts = [(part.modulus, part.values(rows).tolist()) for part in self._parts]
+        return np.array(chinese_remainder(parts, len(rows)), kind)
+
+    def _prime_power_values(self, rows: NDArray[Any]) -> Values | list[int]:
+        """By the scheme or by a direct expansion, whichever looks cheaper; and if that fails, by the other."""
+        p, alpha = self._powers[0]
+
+        def by_scheme() -> Values:
+            warn_of_conditions(self.as_scheme().about)
+            return self.as_scheme().values(rows)
+
+        def directly() -> list[int]:
+            return self.form.direct(list(map(tuple, rows.tolist())), p, alpha)
+
+        last = tuple(rows.max(axis=0).tolist())
+        near = self._built is None and self.form.prefers_direct(last, len(rows), p, alpha)
+        first, second = (directly, by_scheme) if near else (by_scheme, directly)
+        try:
+            return first()
+        except (LimitExceeded, Unsupported) as error:
+            try:
+                return second()
+            except (LimitExceeded, Unsupported) as other:
+                ways = ("a direct expansion", "a scheme")[:: 1 if near else -1]
+                raise type(error)(f"by {ways[0]}: {error}; by {ways[1]}: {other}") from None
