@@ -21,6 +21,7 @@ static void translate(const std::exception_ptr& error, void*) {
 }
 
 NB_MODULE(native, m) {
+  Block::let_heap_keep_pages();
   nb::register_exception_translator(translate);
   m.def("instruction_set", instruction_set);
   m.def("exit_soon_after_interrupt", exit_soon_after_interrupt);

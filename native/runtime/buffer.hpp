@@ -33,6 +33,13 @@ class Block {
     std::free(data_);
   }
 
+  // glibc returns freed memory to the system at once, unless it has seen a large piece freed: then it keeps
+  // twice that much. Otherwise a small search spends half of its time waiting for fresh pages.
+  static void let_heap_keep_pages() {
+    void* volatile piece = std::malloc(huge);
+    std::free(piece);
+  }
+
   void* data() const { return data_; }
   size_t bytes() const { return bytes_; }
 
