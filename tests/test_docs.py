@@ -46,7 +46,9 @@ def test_the_question_that_shows_how_to_add_one():
     module = {}
     exec(blocks(truth.ROOT / "docs/architecture.md", "python").split("# objects/")[0], module)
     answer = module["ask"](source_of(christol.sequence("catalan").mod(8)), start=2)
-    assert answer.value == answer["largest"] == max(truth.catalan(n) % 8 for n in range(2, 200))
+    values = [truth.catalan(n) % 8 for n in range(200)]
+    assert answer.value == answer["largest"] == max(values[2:])
+    assert answer["at"] == values.index(answer.value, 2)
 
 
 def test_links_lead_somewhere():

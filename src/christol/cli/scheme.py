@@ -4,6 +4,7 @@ import christol
 from christol.cli.common import options
 from christol.cli.common.job import Job
 from christol.errors import InputError
+from christol.formats import files
 
 _PRINTED = 100  # recurrences
 
@@ -11,7 +12,7 @@ _PRINTED = 100  # recurrences
 @options.on_sequence(options.everything, options.output("the scheme: .json, .bin or .tex"))
 def command(job: Job, everything: bool) -> None:
     """The minimal linear scheme, as recurrences."""
-    kind = job.file_format(("json", "binary", "latex"), "a scheme")
+    kind = job.file_format(files.OF_SCHEMES, "a scheme")
     scheme = job.source.scheme() if isinstance(job.source, christol.Reduction) else job.source
     if not isinstance(scheme, christol.LinearScheme):
         raise InputError("this file holds an automaton, not a scheme")

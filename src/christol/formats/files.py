@@ -23,6 +23,7 @@ EXTENSIONS = {
 }
 PICTURES = ("svg", "png", "pdf")
 OF_AUTOMATA = ("json", "binary", "walnut", "dot", "latex", *PICTURES)
+OF_SCHEMES = ("json", "binary", "latex")
 _ALIASES = {"tikz": "latex", "tex": "latex", "bin": "binary", "b-file": "bfile"}
 
 

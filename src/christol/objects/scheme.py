@@ -73,7 +73,7 @@ class LinearScheme(Automatic):
 
     def save(self, path: PathLike, format: str | None = None) -> None:
         """Write a file in the format that its extension names: .json, .bin or .tex."""
-        kind = files.chosen_format(path, format, ("json", "binary", "latex"), "a scheme")
+        kind = files.chosen_format(path, format, files.OF_SCHEMES, "a scheme")
         if kind == "latex":
             files.write_text(path, [formats.recurrences.latex(self._scheme, self.about)])
         else:
