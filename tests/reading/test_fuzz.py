@@ -7,6 +7,7 @@ from contextlib import suppress
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reading.programs import ROUNDS
 from reading.test_notations import CATALAN
 
 import christol
@@ -53,7 +54,7 @@ def test_any_text(text):
     assert isinstance(outcome(text), christol.Sequence | christol.ChristolError)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(10 * ROUNDS))
 def test_formulas_with_slips(seed, random):
     for _ in range(60):
         tokens = re.findall(r"\w+|\W", random.choice(CATALAN))
