@@ -65,6 +65,13 @@ def _automaton(a: Dfao, about: About) -> Automaton:
     return automaton_of(AutomatonSource(a, about))
 
 
+def _table(automaton: Any, what: str) -> Dfao:
+    if not isinstance(automaton, Automaton):
+        raise InputError(f"{what} is found from an automaton, such as sequence.mod(2).automaton()")
+    one_index(automaton.about, what)
+    return source_of(automaton.repaired()).automaton()
+
+
 def polynomial(text: Any, p: int | None = None) -> Any:
     """A polynomial in x and y, over Z or mod p, to compare with those that are returned here.
 
@@ -95,8 +102,7 @@ def kernel(automaton: Automaton) -> list[tuple[int, int]]:
     >>> kernel(_sequence("catalan").mod(2).automaton())
     [(0, 0), (1, 0), (2, 2)]
     """
-    one_index(automaton.about, "a list of subsequences")
-    a, found = source_of(automaton.repaired()).automaton(), [(0, 0)]
+    a, found = _table(automaton, "a list of subsequences"), [(0, 0)]
     for state, row in enumerate(a.transitions.tolist()):
         e, j = found[state]
         for digit, target in enumerate(row):
@@ -188,10 +194,10 @@ def hensel_lift(polynomial: Any, p: int, terms: Any, power: int = 4, count: int 
 
 def linear_relation(automaton: Automaton) -> list[Any]:
     """Polynomials b_i over Z with Σ b_i(x)·f(x^(p^i)) = 0, where f has the outputs as its coefficients."""
-    one_index(automaton.about, "this relation")
+    a = _table(automaton, "this relation")
     if automaton.about.partial:
         raise Unsupported("this relation needs an output at every index")
-    return relations.mahler_relation(source_of(automaton.repaired()).automaton())
+    return relations.mahler_relation(a)
 
 
 def ore_run(sequence: Any, modulus: int, method: str = "ore") -> OreRun:

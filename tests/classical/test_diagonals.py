@@ -63,3 +63,9 @@ def test_the_bounds():
 def test_a_power_that_is_too_large_is_refused():
     with pytest.raises(christol.LimitExceeded, match="default method"):
         sequence("motzkin").mod(2**30).automaton(method="binned")
+
+
+@pytest.mark.parametrize("function", [paper.kernel, paper.linear_relation])
+def test_what_needs_an_automaton_says_so(function):
+    with pytest.raises(christol.InputError, match="from an automaton"):
+        function(sequence("catalan").mod(2))
