@@ -35,8 +35,8 @@ class NoDensity(ChristolError):
         self, message: str, residues: list[int] | None = None, densities: dict[int, Fraction] | None = None
     ) -> None:
         super().__init__(message)
-        self.residues = residues or []
-        self.densities = densities or {}
+        self.residues = list(residues or [])
+        self.densities = dict(densities or {})
 
 
 class ConditionalResult(UserWarning):

@@ -15,7 +15,7 @@ import numpy as np
 from christol.automata import outputs, reindexing
 from christol.automata.algebra import in_order, minimised
 from christol.automata.dfao import Dfao, check_order
-from christol.formats.phrases import index_text, listed, relation
+from christol.formats.phrases import index_text, listed, names, relation
 from christol.logic import expressions, members
 from christol.questions.common.answer import Answer
 from christol.questions.common.theorem import Theorem
@@ -30,9 +30,12 @@ from christol.support.integers import integer
 _MAX_NAMED = 200  # members of a finite set
 
 
+def _condition(about: About, values: Sequence[int]) -> str:
+    return relation(about, ", ".join(map(str, values)))
+
+
 def _sentence(scope: Scope, values: Sequence[int], base: int, pattern: str | None, finite: list[int] | None) -> str:
-    about, n = scope.about, scope.about.indices[0]
-    condition = relation(about, ", ".join(map(str, values)))
+    condition, n = _condition(scope.about, values), scope.about.indices[0]
     if finite is not None:
         shown, _ = listed(finite, True)
         if len(finite) > _MAX_NAMED:
@@ -83,8 +86,7 @@ class Members:
 
     def acceptor(self, order: str) -> AutomatonSource:
         about = self._scope.about
-        condition = relation(about, ", ".join(map(str, self._values)))
-        meaning = f"1 if {self._scope} and {condition}, else 0".replace("$", "")
+        meaning = f"1 if {self._scope} and {_condition(about, self._values)}, else 0".replace("$", "")
         described = About(definition=about.derived(meaning), indices=about.indices, conditions=about.conditions)
         return AutomatonSource(in_order(self._acceptor, check_order(order)), described)
 
@@ -101,6 +103,11 @@ class Members:
         finite = self.first(_MAX_NAMED + 1) if self.is_finite() else None
         return Theorem(self._scope.about, _sentence(self._scope, self._values, self._a.base, pattern, finite))
 
+    def extent(self) -> str:
+        """What can be said of a set of tuples."""
+        about, how = self._scope.about, "only finitely" if self.is_finite() else "infinitely"
+        return f"There are {how} many ${names(about)}$ with {self._scope} and {_condition(about, self._values)}."
+
     def __repr__(self) -> str:
         if self._a.arity > 1:
             return f"<IndexSet with an acceptor of {len(self._acceptor):,} states>"
@@ -113,7 +120,8 @@ def ask(source: Source, residue: Any, *, start: int = 0, triangle: bool = False,
     scope = source.scope(start, triangle)
     values = sorted(set(map(source.output, residue if isinstance(residue, Iterable) else [residue])))
     found = Members(scope, scope.masked(source.up_to_units() if values == [0] else source.automaton()), values)
-    record: dict[str, Any] = {"finite": found.is_finite}
-    if len(scope.about.indices) == 1:
-        record |= {"regex": found.regex, "members": lambda: found.first(first)}
-    return Answer(scope.about, found, found.theorem, **record)
+    if len(scope.about.indices) > 1:
+        return Answer(scope.about, found, found.extent, finite=found.is_finite)
+    return Answer(
+        scope.about, found, found.theorem, finite=found.is_finite, regex=found.regex, members=lambda: found.first(first)
+    )

@@ -67,6 +67,38 @@ def test_an_answer_is_not_taken_for_a_proof():
         bool(refuted)
 
 
+def emptied(part):
+    for entry in part.values() if isinstance(part, dict) else part if isinstance(part, list) else ():
+        emptied(entry)
+    if isinstance(part, list | dict):
+        part.clear()
+
+
+@pytest.mark.parametrize("question", ["forbidden", "attained", "finitely_attained", "densities", "lucas", "morphism"])
+def test_editing_what_an_answer_gave_changes_nothing_in_it(question):
+    asked = sequence("catalan").mod(16)
+    edited, untouched = asked.ask(question), asked.ask(question)
+    emptied([edited.value, getattr(edited.value, "table", None), edited.record()])
+    assert (str(edited), edited.record()) == (str(untouched), untouched.record())
+    assert repr(edited.value) == repr(untouched.value)
+
+
+def test_editing_the_error_of_a_missing_density_changes_nothing_in_the_answer():
+    parity_of_length = christol.Automaton([[0, 1], [2, 2], [1, 1]], [0, 1, 0], order="msd")
+    answer = parity_of_length.ask("densities")
+    with pytest.raises(christol.NoDensity) as caught:
+        _ = answer.value
+    emptied([caught.value.residues, caught.value.densities])
+    assert answer["without_density"] == [0, 1] and "does not exist" in str(answer)
+
+
+def test_a_set_of_pairs_has_a_sentence():
+    pascal = sequence("pascal").mod(4)
+    assert str(pascal.ask("where", 3)).startswith("There are infinitely many (n, k) with n, k ≥ 0 and")
+    ones = christol.Automaton([[0, 1, 1, 1], [1, 1, 1, 1]], [1, 0], indices=2)
+    assert str(ones.ask("where", 1)).startswith("There are only finitely many")
+
+
 def test_a_long_list_is_cut_unless_it_is_asked_for_in_full():
     r = sequence("catalan").mod(2048)
     last = f"{r.ask('forbidden')['new_forbidden'][2048][-1]} (mod 2048)"

@@ -14,6 +14,15 @@ def _now(given: Any) -> Any:
     return given() if callable(given) else given
 
 
+def _copied(part: Any) -> Any:
+    """What is handed out, so that an edit to it cannot reach the sentence or the record. A list is of one kind."""
+    if isinstance(part, dict):
+        return {key: _copied(entry) for key, entry in part.items()}
+    if isinstance(part, list):
+        return list(map(_copied, part)) if part and isinstance(part[0], list | dict) else part.copy()
+    return part
+
+
 class Answer:
     """The value, the hypotheses, the sentence and the JSON record of one answer.
 
@@ -30,15 +39,14 @@ class Answer:
     def __init__(self, about: About, value: Any, sentence: Any, /, **record: Any) -> None:
         """The sentence is a Theorem or its text, and each entry of the record is something that JSON can hold.
 
-        Any part that is costly may be given as a function, which is called only if that part is wanted.
+        Any part that is costly may be given as a function, which is called only when that part is read.
         """
         self.about, self._value, self._sentence, self._record = about, value, sentence, record
 
     @property
     def value(self) -> Any:
         """What the method of the question's name returns. It warns or raises as that does."""
-        self._value = _now(self._value)
-        return self._value
+        return _copied(_now(self._value))
 
     @property
     def conditions(self) -> tuple[str, ...]:
@@ -55,7 +63,7 @@ class Answer:
 
     def __getitem__(self, key: str) -> Any:
         """One entry of the record."""
-        return list(self.conditions) if key == "conditions" else _now(self._record[key])
+        return list(self.conditions) if key == "conditions" else _copied(_now(self._record[key]))
 
     def record(self) -> dict[str, Any]:
         """The question's keys in the command's JSON, and `conditions`."""
@@ -63,7 +71,7 @@ class Answer:
 
     def converted(self, function: Callable[[Any], Any]) -> Answer:
         """The same answer, with a function of its value."""
-        return Answer(self.about, lambda: function(self.value), self._sentence, **self._record)
+        return Answer(self.about, lambda: function(_now(self._value)), self._sentence, **self._record)
 
     def __bool__(self) -> NoReturn:
         raise InputError("an answer is neither true nor false, even if it refutes a claim: test its value")

@@ -86,7 +86,7 @@ class LucasVerdict(Verdict):
         self, about: About, text: str, counterexample: Index | None, table: list[int], primes: str | None
     ) -> None:
         super().__init__(about, text, counterexample)
-        self.table, self.primes = table, primes
+        self.table, self.primes = list(table), primes
 
 
 def _rendered(line: str, text: Callable[[str], str], math: Callable[[str], str]) -> str:
