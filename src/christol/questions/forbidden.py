@@ -135,7 +135,7 @@ def sentence(scope: Scope, found: Residues, full: bool) -> str:
         )
     if len(found.undecided):
         shown, rest = listed(found.undecided, full)
-        text += "\n" if text else f"No residue is forbidden mod any one prime power in ${found.modulus}$. "
+        text += "\n" if text else f"For {scope}, no residue is forbidden mod any one prime power in ${found.modulus}$. "
         text += f"It is undecided whether {relation(about, shown)}{rest} occurs: no witness was found."
     return text
 
