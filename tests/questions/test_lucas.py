@@ -34,3 +34,14 @@ def test_lucas_products_for_all_primes():
     ):
         with pytest.raises(christol.Undecided):
             sequence(formula).lucas()
+
+
+@pytest.mark.parametrize("question", ["lucas", "equation"])
+@pytest.mark.parametrize("made", ["automaton", "scheme"])
+def test_outputs_before_the_offset_are_not_passed_off_as_terms(question, made):
+    late = sequence("a(n) = C(2n,n) + 1 for n > 2").mod(2)
+    with pytest.raises(christol.errors.ChristolError):
+        late.ask(question)
+    assert "Before the offset 3, a(n) is the stored output" in str(getattr(late, made)().ask(question))
+    whole = sequence("a(n) = C(2n,n) + 1").mod(2)
+    assert "offset" not in str(getattr(whole, made)().ask(question))

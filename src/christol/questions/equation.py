@@ -6,6 +6,7 @@ from christol.automata.reindexing import patched
 from christol.classical.christol import equation_of
 from christol.errors import Unsupported
 from christol.questions.common.answer import Answer
+from christol.questions.common.verdicts import before_offset
 from christol.sources.base import Source
 from christol.sources.scope import one_index
 from christol.support.about import About
@@ -24,4 +25,4 @@ def ask(source: Source) -> Answer:
     if a.base != p or about.partial:
         raise Unsupported(f"Christol's theorem needs an output at every index, mod the base {a.base} itself")
     found = str(equation_of(patched(a, about.repairs)))
-    return Answer(about, found, _sentence(about, found), equation=found)
+    return Answer(about, found, _sentence(about, found) + before_offset(source), equation=found)

@@ -144,7 +144,7 @@ def ask(source: Source, *, start: int = 0, triangle: bool = False) -> Answer:
     facts = ""
     if found:
         facts = f"{verdicts.value_words(source, found)} but the product is ${_digit_product(digits, found, p, q)}$"
-    text = verdicts.sentence(scope, _claim(about, p, q), found, facts)
+    text = verdicts.sentence(scope, _claim(about, p, q), found, facts) + verdicts.before_offset(source)
     primes, reason = _reason(source.form, p) if source.form and alpha == 1 and found is None else (None, "")
     verdict = LucasVerdict(about, text + reason, returned(found), digits, primes)
     return verdicts.answer(scope, verdict, lucas=bool(verdict), table=digits, primes=primes)

@@ -16,6 +16,7 @@ from christol.questions.common.theorem import Verdict
 from christol.sources.base import Source
 from christol.sources.indices import returned
 from christol.sources.scope import Scope
+from christol.support.integers import decimal
 
 _SCAN = 4096
 
@@ -37,6 +38,14 @@ def first_marked(marks: Dfao, scope: Scope, skip_origin: bool = False) -> tuple[
 def value_words(source: Source, index: tuple[int, ...], name: str = "a") -> str:
     value, term = source.at([index]).item(), term_at(index, name)
     return f"${term}$ is undefined" if value is None else relation(source.about, str(value), term=term)
+
+
+def before_offset(source: Source) -> str:
+    """For a result that uses a(0). A formula refuses an index at which it fails, but a table has an output at each."""
+    about = source.about
+    if source.form or not about.offset:
+        return ""
+    return f" Before the offset ${decimal(about.offset)}$, ${about.term}$ is the stored output, which may be no term."
 
 
 def sentence(scope: Scope, claim: str, counterexample: tuple[int, ...] | None, facts: str) -> str:
