@@ -31,7 +31,7 @@ _MAX_NAMED = 200  # members of a finite set
 
 
 def _condition(about: About, values: Sequence[int]) -> str:
-    return relation(about, ", ".join(map(str, values)))
+    return relation(about, ", ".join(map(str, values))) if values else f"${about.term}$ in the empty set"
 
 
 def _sentence(scope: Scope, values: Sequence[int], base: int, pattern: str | None, finite: list[int] | None) -> str:
