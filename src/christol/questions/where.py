@@ -118,7 +118,8 @@ class Members:
 def ask(source: Source, residue: Any, *, start: int = 0, triangle: bool = False, first: int = 20) -> Answer:
     """`residue` may be several. The record has the `first` members."""
     scope = source.scope(start, triangle)
-    values = sorted(set(map(source.output, residue if isinstance(residue, Iterable) else [residue])))
+    several = isinstance(residue, Iterable) and getattr(residue, "ndim", 1) > 0
+    values = sorted(set(map(source.output, residue if several else [residue])))
     found = Members(scope, scope.masked(source.up_to_units() if values == [0] else source.automaton()), values)
     if len(scope.about.indices) > 1:
         return Answer(scope.about, found, found.extent, finite=found.is_finite)
