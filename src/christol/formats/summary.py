@@ -19,6 +19,11 @@ def subject(about: About) -> str:
     return name if about.modulus is None else f"{name} mod {decimal(about.modulus)}"
 
 
+def assumed(about: About) -> str:
+    """The hypotheses, as the end of a caption."""
+    return "".join(f", if {condition}" for condition in about.conditions)
+
+
 def rows_text(terms: list[Any], digits: int | None = 40) -> str:
     if terms and isinstance(terms[0], list):
         return "; ".join(rows_text(row, digits) for row in terms)

@@ -228,8 +228,7 @@ class Automaton(Automatic):
     def _caption(self) -> str:
         about = self.about
         start = f", for {about.indices[0]} ≥ {about.first}" if about.first else ""
-        assumed = "".join(f", if {condition}" for condition in about.conditions)
-        return f"{summary.subject(about)}{start}{assumed}; base {self.base}, {self.order} first"
+        return f"{summary.subject(about)}{start}{summary.assumed(about)}; base {self.base}, {self.order} first"
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         size = phrases.states(len(self))

@@ -25,9 +25,8 @@ def _span(about: About, values: Iterable[int]) -> range:
 
 
 def _title(scope: Scope) -> str:
-    assumed = "".join(f", if {condition}" for condition in scope.about.conditions)
     limited = f", for {scope}".replace("$", "") if scope.start or scope.triangle else ""
-    return summary.subject(scope.about) + limited + assumed
+    return summary.subject(scope.about) + limited + summary.assumed(scope.about)
 
 
 def _tree(source: Source, kind: str, scope: Scope) -> bytes:
