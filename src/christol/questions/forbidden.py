@@ -121,9 +121,10 @@ def never(scope: Scope, value: int) -> str:
 
 def sentence(scope: Scope, found: Residues, full: bool) -> str:
     about, new = scope.about, found.new()
+    if not new and not len(found.undecided):
+        return f"Every residue mod ${found.modulus}$ is attained by ${about.term}$ with {scope}."
     if not new:
-        text = "" if len(found.undecided) else f"Every residue mod ${found.modulus}$ is attained by ${about.term}$"
-        text = text and f"{text} with {scope}."
+        text = f"For {scope}, no residue is forbidden mod any one prime power in ${found.modulus}$."
     elif list(new) == [found.modulus] and found.forbidden_count == 1:
         text = f"{never(scope, int(new[found.modulus][0]))} Every other residue mod ${found.modulus}$ is attained."
     else:
@@ -135,7 +136,7 @@ def sentence(scope: Scope, found: Residues, full: bool) -> str:
         )
     if len(found.undecided):
         shown, rest = listed(found.undecided, full)
-        text += "\n" if text else f"For {scope}, no residue is forbidden mod any one prime power in ${found.modulus}$. "
+        text += "\n" if new else " "
         text += f"It is undecided whether {relation(about, shown)}{rest} occurs: no witness was found."
     return text
 
