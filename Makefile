@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(wildcard native/*/*) CMakeLists.txt pyproject.toml
+listed = import tomllib; project = tomllib.load(open("pyproject.toml", "rb")); print(*$(1), sep="\n")
 
 .PHONY: demo test lint walnut
 
@@ -31,7 +32,7 @@ $(BIN)/python:
 
 # The build tools stay in .venv and the object files in build/, so a change compiles only what it touches.
 .venv/build-tools: pyproject.toml | $(BIN)/python
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("$<", "rb"))["build-system"]["requires"], sep="\n")' >$@.txt
+	$(BIN)/python -c '$(call listed,project["build-system"]["requires"])' >$@.txt
 	$(BIN)/pip install -q -r $@.txt cmake ninja
 	touch $@
 
@@ -40,7 +41,8 @@ $(BIN)/python:
 	$(BIN)/python -m compileall -q src
 	touch $@
 
-# The package is installed by now, so this adds its extras and compiles nothing again.
+# The packages of the extra `dev`. Asking pip for the extra itself would build the checkout again.
 .venv/installed-dev: .venv/installed
-	$(BIN)/pip install -q 'christol[dev]'
+	$(BIN)/python -c '$(call listed,project["project"]["optional-dependencies"]["dev"])' >$@.txt
+	$(BIN)/pip install -q -r $@.txt
 	touch $@

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+NO_MEMORY = "the system has no more memory to give"
+
 
 class ChristolError(Exception):
     """The base of all errors of the library."""
@@ -45,6 +47,19 @@ class ConditionalResult(UserWarning):
 
 class PartialResult(UserWarning):
     """All that a result says is proved, but it leaves some cases undecided."""
+
+
+def unforeseen(error: BaseException) -> str:
+    """Words for an error that the library did not mean to raise."""
+    return f"nothing was decided, because of a fault in christol ({type(error).__name__}: {shorten(str(error), 200)})"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """
+    >>> counted(1, "state"), counted(2097, "state"), counted(2, "index", "indices")
+    ('1 state', '2,097 states', '2 indices')
+    """
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def shorten(text: str, most: int = 80) -> str:

@@ -46,7 +46,7 @@ def test_a_diagram_that_cannot_be_read_is_refused(tmp_path):
 def test_a_missing_package_gets_its_install_command(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
     a = sequence("catalan").mod(2).automaton()
-    with pytest.raises(christol.Unsupported, match=r"pip install 'christol\[plot\]'"):
+    with pytest.raises(christol.Unsupported, match="pip install 'pygraphviz>=2' matplotlib"):
         a.save(tmp_path / "a.svg")
     assert "3 states" in a._repr_html_()
 

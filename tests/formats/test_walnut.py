@@ -58,8 +58,8 @@ def test_walnut_proves_true_statements_and_refutes_false_ones(walnut):
 @pytest.mark.parametrize("name", ["catalan", "narayana"])
 def test_round_trip(tmp_path, name, order):
     a = sequence(name).mod(9).automaton(order)
-    a.save(tmp_path / "A.txt")
-    found = christol.load(tmp_path / "A.txt")
+    a.save(tmp_path / "W.txt")
+    found = christol.load(tmp_path / "W.txt")
     assert found.order == order and found.mod(9) == a
 
 

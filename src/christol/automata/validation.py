@@ -8,7 +8,7 @@ import numpy as np
 
 from christol.automata.algebra import padding_fault
 from christol.automata.dfao import OUTSIDE, Dfao, Order
-from christol.errors import InputError
+from christol.errors import InputError, counted
 from christol.support.integers import WORD_LIMIT, integer
 
 
@@ -29,7 +29,7 @@ def checked(transitions: Any, outputs: Any, arity: int, order: Order, partial: b
     if base < 2 or base**arity != letters:
         raise InputError(f"{letters} letters are not all the tuples of {arity} digit(s) in any base")
     if len(labels) != states or not states:
-        raise InputError(f"there are {states} states and {len(labels)} outputs")
+        raise InputError(f"the table has {counted(states, 'state')} and {counted(len(labels), 'output')}")
     if table.min() < 0 or table.max() >= states:
         state, letter = np.argwhere((table < 0) | (table >= states))[0]
         raise InputError(f"state {state} goes on letter {letter} to {table[state, letter]}, which is no state")

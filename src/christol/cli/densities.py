@@ -16,7 +16,7 @@ def command(job: Job, start: int, everything: bool) -> None:
     kind = job.file_format(("latex", *files.PICTURES), "densities")
     job.tell(answer := job.source.ask("densities", start=start, full=everything))
     if kind in files.PICTURES:
-        job.source.draw(str(job.output), "densities", format=kind)
+        job.source.draw(str(job.output), "densities", format=kind, start=start)
         job.saved()
     else:
         job.save(answer.theorem, kind)

@@ -14,7 +14,7 @@ from christol.support import budget
 @options.flag("--slow", "Also run Algorithm 2 on the Motzkin numbers mod 169, which takes minutes.")
 @options.as_json
 def command(slow: bool, as_json: bool) -> int:
-    """Recompute Rowland and Yassawi's paper, and go on to what it left open."""
+    """Recompute Rowland and Yassawi's paper, and go beyond it."""
     with terminal.progress() as report, budget.limits(progress=report):
         rows, findings = reproduce.checks.rows(slow), reproduce.beyond.findings()
     agree = all(row.agrees for row in rows)

@@ -32,7 +32,7 @@ def _automaton(job: Job) -> christol.Automaton | None:
     options.everything,
     options.flag("--no-automaton", "Find the forbidden residues alone, from the classes up to units."),
     options.method,
-    options.output("the theorems (.tex) or the tree of residues (.svg, .png, .pdf)"),
+    options.output("the theorems (.tex) or a picture of the residues (.svg, .png, .pdf)"),
 )
 def command(job: Job, start: int, triangle: bool, everything: bool, no_automaton: bool) -> None:
     """Which residues never occur, and which only finitely often."""

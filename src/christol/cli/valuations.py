@@ -49,6 +49,5 @@ def command(job: Job, prime: int | None, max_power: int, start: int, triangle: b
                 job.state(shares)
                 job.say(densities=shares["densities"])
         job.save(a, kind)
-        if stopped := answer.record().get("limit"):
-            job.say(f"Undecided. No bound was proved: {stopped}.")
+        if "limit" in answer.record():
             job.status = 3

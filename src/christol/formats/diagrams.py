@@ -14,8 +14,9 @@ import numpy as np
 from christol.automata import graphs
 from christol.automata.dfao import OUTSIDE, Dfao
 from christol.errors import LimitExceeded
+from christol.formats import fonts
 from christol.formats.files import optional
-from christol.formats.markup import latex_math, latex_text
+from christol.formats.markup import latex_comment, latex_math
 from christol.support.about import printable
 from christol.support.integers import letter_digits
 
@@ -108,7 +109,7 @@ class Diagram:
     def _graph(self) -> Any:
         if len(self.outputs) > MAX_STATES or len(self.edges) > MAX_EDGES:
             raise self._too_large(f"{len(self.outputs):,} states and {len(self.edges):,} edges")
-        return optional("pygraphviz", "plot", "a diagram").AGraph(string=self.dot())
+        return optional("pygraphviz", "a diagram").AGraph(string=self.dot())
 
     def rendered(self, kind: str) -> bytes:
         if kind in ("dot", "latex"):
@@ -116,14 +117,16 @@ class Diagram:
         graph = self._graph()
         if kind == "png":
             graph.graph_attr["dpi"] = "144"
-        return bytes(graph.draw(format=kind, prog="dot"))
+        with fonts.provided():
+            return bytes(graph.draw(format=kind, prog="dot"))
 
     def tikz(self) -> str:
         """Graphviz places the states and the edges. The picture needs only the package tikz."""
         graph = self._graph()
-        graph.layout(prog="dot")
+        with fonts.provided():
+            graph.layout(prog="dot")
         lines = [
-            f"% {latex_text(self.caption.replace('≥', '>='))}",
+            f"% {latex_comment(self.caption.replace('≥', '>='))}",
             r"\begin{tikzpicture}[x=0.8pt, y=0.8pt, >=stealth, font=\small]",
         ]
         for state, output in self.outputs.items():

@@ -24,6 +24,7 @@ EXTENSIONS = {
 PICTURES = ("svg", "png", "pdf")
 OF_AUTOMATA = ("json", "binary", "walnut", "dot", "latex", *PICTURES)
 OF_SCHEMES = ("json", "binary", "latex")
+_NEEDS = {"pygraphviz": "'pygraphviz>=2' matplotlib", "matplotlib": "matplotlib", "distributed": "distributed"}
 _ALIASES = {"tikz": "latex", "tex": "latex", "bin": "binary", "b-file": "bfile"}
 
 
@@ -62,9 +63,9 @@ def write_bytes(path: PathLike, data: bytes) -> None:
         file.write(data)
 
 
-def optional(module: str, extra: str, purpose: str) -> Any:
+def optional(module: str, purpose: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
         package = module.split(".")[0]
-        raise Unsupported(f"{purpose} needs {package}. Install it with: pip install 'christol[{extra}]'") from None
+        raise Unsupported(f"{purpose} needs {package}. Install it with: pip install {_NEEDS[package]}") from None

@@ -7,14 +7,9 @@ import unicodedata
 from collections.abc import Iterable
 from html import escape
 
+from christol.formats import glyphs
 from christol.support.about import About, printable
 
-_ESCAPES = {
-    **{c: "\\" + c for c in "#$%&_{}"},
-    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "|": r"\textbar{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "]": "{]}", "`": "{`}"},
-}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u0327", "`'^~\"Hvc"))
 _SIGNS = {
     **{"≡": r"\equiv ", "≢": r"\not\equiv ", "≥": r"\geq ", "≤": r"\leq ", "≠": r"\neq ", "ν": r"\nu "},
     **{"*": r"\cdot ", "...": r"\ldots ", "∏": r"\prod ", "φ": r"\varphi "},
@@ -22,18 +17,13 @@ _SIGNS = {
 
 
 def latex_text(text: str) -> str:
-    """ASCII that prints as the text. A character that LaTeX has no glyph for is shown by its number."""
+    """ASCII that prints as the text."""
+    return "".join(map(glyphs.latex, unicodedata.normalize("NFC", printable(text))))
 
-    def spelled(character: str) -> str:
-        letter, *marks = list(unicodedata.normalize("NFD", character))
-        if not letter.isascii() or (marks and not (letter.isalpha() and set(marks) <= _ACCENTS.keys())):
-            return f"{{[}}U+{ord(character):04X}{{]}}"
-        letter = _ESCAPES.get(letter, letter)
-        for mark in marks:
-            letter = f"\\{_ACCENTS[mark]}{{{letter}}}"
-        return letter
 
-    return "".join(map(spelled, unicodedata.normalize("NFC", printable(text))))
+def latex_comment(text: str) -> str:
+    """One line of ASCII to stand after a %. TeX would read ^^M as the end of the line."""
+    return re.sub(r"\^(?=\^)", "^ ", "".join(c if c.isascii() else latex_text(c) for c in printable(text)))
 
 
 def _with_braces(math: str) -> str:
@@ -94,9 +84,10 @@ def html_listing(lines: Iterable[str]) -> str:
     return "<pre>" + escape("\n".join(lines)) + "</pre>"
 
 
-def html_theorem(name: str, text: str) -> str:
+def html_theorem(name: str, text: str, undecided: str) -> str:
     """Each line after the first is an item."""
     lead, *items = map(escape, text.split("\n  "))
     listed = f"<ul>{''.join(f'<li>{item}</li>' for item in items)}</ul>" if items else ""
     title = f" ({escape(printable(name))})" if name else ""
-    return f'<div class="tex2jax_ignore mathjax_ignore"><b>Theorem</b>{title}. {lead}{listed}</div>'
+    label, rest = ("Proved so far", f"<p><b>Undecided</b>. {escape(undecided)}</p>") if undecided else ("Theorem", "")
+    return f'<div class="tex2jax_ignore mathjax_ignore"><b>{label}</b>{title}. {lead}{listed}{rest}</div>'

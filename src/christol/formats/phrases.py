@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from christol.errors import counted
 from christol.support.about import About
 from christol.support.integers import decimal, prime_powers
 
@@ -56,4 +57,4 @@ def reduced(about: About) -> str:
 
 
 def states(count: int) -> str:
-    return f"{count:,} state{'s' * (count != 1)}"
+    return counted(count, "state")

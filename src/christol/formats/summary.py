@@ -19,6 +19,15 @@ def subject(about: About) -> str:
     return name if about.modulus is None else f"{name} mod {decimal(about.modulus)}"
 
 
+def title(about: About) -> str:
+    """A picture stands alone, so a sequence that has no name is shown by its formula."""
+    if about.name or not about.definition:
+        return subject(about)
+    text = about.definition
+    text = text if len(text) <= 300 else f"{text[:140]} ... {text[-140:]}"
+    return subject(about._replace(name=text if about.modulus is None else f"[{text}]"))
+
+
 def assumed(about: About) -> str:
     """The hypotheses, as the end of a caption."""
     return "".join(f", if {condition}" for condition in about.conditions)

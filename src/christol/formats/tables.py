@@ -45,4 +45,4 @@ def lines(
     separator = "," if kind == "csv" else " "
     for index, value in zip(indices, values):
         if value is not None:
-            yield f"{separator.join(map(str, index))}{separator}{decimal(value)}\n"
+            yield f"{separator.join(map(decimal, index))}{separator}{decimal(value)}\n"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator
 from itertools import product
@@ -12,9 +13,10 @@ from christol.automata import graphs
 from christol.automata.algebra import trimmed
 from christol.automata.dfao import OUTSIDE, Dfao, Order
 from christol.automata.validation import checked
-from christol.errors import InputError, Unsupported, shorten
+from christol.errors import InputError, Unsupported, counted, shorten
 from christol.support import budget
 from christol.support.integers import from_digits, letter_digits
+from christol.support.textfiles import PathLike
 
 _SYSTEMS = {"fib": "Fibonacci", "trib": "tribonacci", "pell": "Pell", "neg_fib": "negative Fibonacci"}
 _HEADER = re.compile(r"\s*(\{[^{}]*\}|(?:msd|lsd)_\w+)\s*")
@@ -38,6 +40,20 @@ def lines(a: Dfao) -> Iterator[str]:
         yield f"\n{new} {a.outputs[state]}\n" + "".join(f"{d} -> {t}\n" for d, t in zip(letters, row) if t >= 0)
         if new % 1024 == 0:
             budget.tick("states written", new, len(a))
+
+
+def remark_on_name(path: PathLike) -> str:
+    """Walnut finds an automaton by its file's name, which a query must be able to spell."""
+    name = os.path.basename(path)
+    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
+        return ""
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*\.txt", name):
+        stem = re.sub("[^A-Za-z0-9]+", "_", os.path.splitext(name)[0]).strip("_")
+        return (
+            f"Walnut cannot query a file called {name}: it takes a letter, then letters, digits or _, and .txt, "
+            f"as in {re.sub('^(?![B-DF-HJ-Za-z])', 'W', stem)}.txt"
+        )
+    return f"Walnut takes {name[0]} for a quantifier, so query this automaton as .{name[:-4]}" * (name[0] in "AEI")
 
 
 def _content(text: str) -> Iterator[tuple[int, str]]:
@@ -97,7 +113,7 @@ def read(text: str) -> Dfao:
 def _letters(text: str, base: int, arity: int, line: int) -> list[int]:
     choices = [range(base) if d == "*" else [int(d)] for d in re.findall(r"[+-]?[0-9]+|\*", text)]
     if len(choices) != arity or not all(0 <= digits[0] < base for digits in choices):
-        raise InputError(f"line {line} must have {arity} digit(s) in base {base}")
+        raise InputError(f"line {line} must have {counted(arity, 'digit')} in base {base}")
     return [from_digits(digits, base) for digits in product(*choices)]
 
 

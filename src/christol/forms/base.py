@@ -50,6 +50,7 @@ class Form(ABC):
     dimension = 32  # the cost of an index grows at most as this power of it
     first = 0  # the formula holds from here on
     diagonal: Diagonal | None = None
+    summation: Callable[[Sequence[Index]], list[Rational]] | None = None  # a quicker way to some exact terms
 
     @abstractmethod
     def exact(self, indices: Sequence[Index]) -> list[Rational]:
@@ -110,7 +111,6 @@ class ExtractionForm(Form):
         self.parts = parts
         self.arity = len(parts[0].directions)
         self.dimension = max(len(part.origin) for part in parts)
-        self.summation: Callable[[Sequence[Index]], list[Rational]] | None = None  # a quicker way to exact terms
 
     def exact(self, indices: Sequence[Index]) -> list[Rational]:
         if self.summation:

@@ -28,7 +28,7 @@ from christol.sources.base import Indexed
 from christol.sources.indices import given_index
 from christol.sources.scope import one_index
 from christol.support.about import About, index_names
-from christol.support.cautions import warn_of_conditions
+from christol.support.cautions import caution, warn_of_conditions
 from christol.support.integers import integer
 from christol.support.textfiles import PathLike
 
@@ -110,17 +110,17 @@ class Automaton(Automatic):
         return None if self._source.steps is None else {name: str(step) for name, step in self._source.steps.items()}
 
     def __eq__(self, other: object) -> bool:
-        """Whether the outputs agree at every index. `compare` also finds where they do not."""
+        """Whether both read one base, and their outputs agree at every index. `compare` finds where they do not."""
         if not isinstance(other, Automaton):
             return NotImplemented
-        if (self.base, len(self.indices), self.modulus) != (other.base, len(other.indices), other.modulus):
+        if (self.base, len(self.indices)) != (other.base, len(other.indices)):
             return False
         return algebra.identical(self._table, other._table) or algebra.identical(
             algebra.minimised(self._source.automaton()), algebra.minimised(other._source.automaton())
         )
 
     def __hash__(self) -> int:
-        return hash((self.base, self.modulus, int(self.outputs[0])))
+        return hash((self.base, int(self.outputs[0])))
 
     def minimised(self) -> Automaton:
         return automaton_of(AutomatonSource(algebra.minimised(self._table), self.about))
@@ -206,9 +206,9 @@ class Automaton(Automatic):
         """The minimal automaton with its outputs at finitely many indices changed."""
         given = {given_index(index, self._table.arity): self._source.output(value) for index, value in changes.items()}
         places = ", ".join(map(str, list(changes)[:10])) + ", ..." * (len(changes) > 10)
-        return self._derived(
-            reindexing.patched(self._whole().automaton(), given), f"{self.about.term} changed at {places}"
-        )
+        kind = {"outputs": "values", "modulus": None} if self.about.outputs == "valuations" else {}
+        a = reindexing.patched(self._whole().automaton(), given)
+        return self._derived(a, f"{phrases.quantity(self.about)} changed at {places}", **kind)
 
     def save(self, path: PathLike, format: str | None = None, *, polynomials: bool = False) -> None:
         """Write a file in the format that its extension names: .json, .bin, .txt for Walnut, .dot, .tex,
@@ -219,6 +219,8 @@ class Automaton(Automatic):
         elif kind == "walnut":
             warn_of_conditions(self.about)
             files.write_text(path, formats.walnut.lines(self._whole().table))
+            if remark := formats.walnut.remark_on_name(path):
+                caution(remark, UserWarning)
         else:
             if polynomials and self._source.labels is None:
                 raise InputError("only an automaton from one of the paper's methods has polynomials")
@@ -228,7 +230,7 @@ class Automaton(Automatic):
     def _caption(self) -> str:
         about = self.about
         start = f", for {about.indices[0]} ≥ {about.first}" if about.first else ""
-        return f"{summary.subject(about)}{start}{summary.assumed(about)}; base {self.base}, {self.order} first"
+        return f"{summary.title(about)}{start}{summary.assumed(about)}; base {self.base}, {self.order} first"
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         size = phrases.states(len(self))

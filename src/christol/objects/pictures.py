@@ -12,11 +12,15 @@ from christol.automata.dfao import OUTSIDE, box_indices
 from christol.automata.reindexing import from_index
 from christol.errors import InputError, LimitExceeded
 from christol.formats import files, phrases, summary
+from christol.questions import forbidden
 from christol.sources.base import Source
 from christol.sources.scope import Scope
+from christol.support import budget
 from christol.support.about import About
 from christol.support.integers import integer, prime_powers
 from christol.support.textfiles import PathLike
+
+_MAX_TRANSITIONS = 2**26
 
 
 def _span(about: About, values: Iterable[int]) -> range:
@@ -26,16 +30,20 @@ def _span(about: About, values: Iterable[int]) -> range:
 
 def _title(scope: Scope) -> str:
     limited = f", for {scope}".replace("$", "") if scope.start or scope.triangle else ""
-    return summary.subject(scope.about) + limited + summary.assumed(scope.about)
+    return summary.title(scope.about) + limited + summary.assumed(scope.about)
 
 
-def _tree(source: Source, kind: str, scope: Scope) -> bytes:
-    modulus, a = source.modulus_for("the tree of residues"), scope.masked(source.automaton())
-    if a.arity > 1:
-        a = from_index(a, scope.start)
-    attained = outputs.attained(a, scope.start)
-    rare = np.setdiff1d(attained, a.outputs[outputs.recurring(a.transitions)])
-    return formats.charts.residue_tree(kind, _title(scope), *prime_powers(modulus)[0], attained.tolist(), rare.tolist())
+def _residues(source: Source, kind: str, scope: Scope) -> bytes:
+    """A tree while that fits a page. The rare residues are marked if there is an automaton of moderate size."""
+    modulus, charts = source.modulus_for("a picture of residues"), formats.charts
+    found, powers, rare = forbidden.residues(source, scope), prime_powers(modulus), None
+    if len(powers) == 1 and modulus <= charts.MAX_CELLS:
+        if (a := budget.attempt(source.automaton, _MAX_TRANSITIONS // powers[0][0])) is not None:
+            a = from_index(scope.masked(a), scope.start) if a.arity > 1 else a
+            rare = np.setdiff1d(found.attained, a.outputs[outputs.recurring(a.transitions)])
+    if rare is not None and charts.fits_a_tree(*powers[0], found.attained):
+        return charts.residue_tree(kind, _title(scope), *powers[0], found.attained.tolist(), rare.tolist())
+    return charts.residue_map(kind, _title(scope), charts.Residues(modulus, found.attained, rare, found.undecided))
 
 
 def _grid(source: Source, kind: str, scope: Scope, size: int) -> bytes:
@@ -64,9 +72,9 @@ def draw(
     if picture == "grid":
         data = _grid(source, kind, Scope.of(source.about, start, triangle), integer(size, "the size", 1))
     elif picture == "residues":
-        data = _tree(source, kind, source.scope(start, triangle))
+        data = _residues(source, kind, source.scope(start, triangle))
     elif picture == "densities":
-        answer = questions.ask("densities", source, (), {})
+        answer = questions.ask("densities", source, (), {"start": source.about.asked_range(start, triangle)[0]})
         shares, about = answer.value, answer.about
         label = f"{about.term} mod {about.modulus}" if about.outputs == "residues" else phrases.quantity(about)
         data = formats.charts.density_bars(kind, _title(Scope(about, 0)), label, shares, _span(about, shares))

@@ -67,19 +67,21 @@ class Terms(ABC):
             return self.values(index)
         return self.values([given_index(index, len(self.indices))]).item()
 
-    def terms(self, count: int) -> list[Any]:
-        """The first terms, from the offset on. With several indices, nested lists of that length."""
+    def terms(self, count: int, *, start: int = 0) -> list[Any]:
+        """The first terms, from the offset or a later `start` on. With several indices, nested lists of that length."""
         count, arity = integer(count, "the number of terms", 0), len(self.indices)
-        return self.values(box_indices(count, arity, self.offset)).reshape((count,) * arity).tolist()
+        first = max(self.offset, integer(start, "the first index", 0))
+        return self.values(box_indices(count, arity, first)).reshape((count,) * arity).tolist()
 
     def first_terms(self) -> list[Any]:
         """The few terms that are printed beside a result."""
         return self.terms(summary.sample_size(len(self.indices)))
 
-    def save_terms(self, path: PathLike, count: int, format: str | None = None) -> None:
+    def save_terms(self, path: PathLike, count: int, format: str | None = None, *, start: int = 0) -> None:
         """Write the first terms as an OEIS b-file (.txt) or as CSV."""
         kind = files.chosen_format(path, format, ("bfile", "csv"), "terms")
-        rows = box_indices(integer(count, "the number of terms", 0), len(self.indices), self.about.first)
+        first, _ = self.about.asked_range(start, False)
+        rows = box_indices(integer(count, "the number of terms", 0), len(self.indices), first)
         files.write_text(path, formats.tables.lines(kind, self.about, rows.tolist(), self.values(rows).tolist()))
 
     def __repr__(self) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from christol.formats.phrases import listed, reduced
 from christol.questions import forbidden
 from christol.questions.common.answer import Answer
+from christol.questions.common.theorem import Theorem
 from christol.sources.base import Source
 from christol.sources.scope import Scope
 
@@ -24,7 +25,7 @@ def ask(source: Source, *, start: int = 0, triangle: bool = False, full: bool = 
         return Answer(scope.about, values, lambda: sentence(scope, values, full), start=scope.start, attained=values)
     found = forbidden.residues(source, scope)
 
-    def in_words() -> str:
+    def in_words() -> Theorem | str:
         if len(found.undecided):
             return forbidden.sentence(scope, found.cautioned(), full)
         return sentence(scope, found.attained.tolist(), full)

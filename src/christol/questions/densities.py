@@ -19,7 +19,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 from christol.automata import graphs
 from christol.automata.algebra import minimised, product
 from christol.automata.dfao import OUTSIDE, Dfao, Table, Values
-from christol.errors import LimitExceeded, NoDensity
+from christol.errors import LimitExceeded, NoDensity, counted
 from christol.formats.phrases import listed, names, relation, shown_of
 from christol.questions.common.answer import Answer
 from christol.questions.common.theorem import Theorem
@@ -192,7 +192,7 @@ def _sentence(about: About, found: Mapping[int, Fraction], missing: Sequence[int
         name = "does not exist" if density is None else f"is ${decimal(density)}$"
         items.append(f"{name} for {'each of ' * (len(values) > 1)}$r = {shown}${rest}")
     if len(groups) > len(items):
-        items.append(f"takes {len(groups) - len(items):,} further values")
+        items.append(f"takes {counted(len(groups) - len(items), 'further value')}")
     elif about.outputs != "residues" or len(found) + len(missing) < (about.modulus or 0):
         items.append(f"is $0$ for every {'other ' * bool(items)}$r$")
     lead = f"The natural density of the ${names(about)}$ with {relation(about, 'r')}\n"

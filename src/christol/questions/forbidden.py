@@ -12,10 +12,11 @@ import numpy as np
 from christol.automata import outputs
 from christol.automata.dfao import Values, distinct
 from christol.engine import orbits
-from christol.errors import PartialResult
+from christol.errors import PartialResult, counted
 from christol.formats.phrases import listed, relation
 from christol.questions.common import composite
 from christol.questions.common.answer import Answer
+from christol.questions.common.theorem import Theorem
 from christol.sources.base import Source
 from christol.sources.scope import Scope
 from christol.support import budget
@@ -57,7 +58,7 @@ class Residues(NamedTuple):
     def cautioned(self) -> Residues:
         """A list cannot say that it leaves some residues open, so a warning goes with it."""
         if count := len(self.undecided):
-            caution(f"{count:,} residues mod {self.modulus} are undecided: see undecided()", PartialResult)
+            caution(f"see undecided() for {counted(count, 'open residue')} mod {self.modulus}", PartialResult)
         return self
 
 
@@ -119,26 +120,25 @@ def never(scope: Scope, value: int) -> str:
     return f"For {formula}"
 
 
-def sentence(scope: Scope, found: Residues, full: bool) -> str:
+def sentence(scope: Scope, found: Residues, full: bool) -> Theorem:
     about, new = scope.about, found.new()
     if not new and not len(found.undecided):
-        return f"Every residue mod ${found.modulus}$ is attained by ${about.term}$ with {scope}."
-    if not new:
+        text = f"Every residue mod ${found.modulus}$ is attained by ${about.term}$ with {scope}."
+    elif not new:
         text = f"For {scope}, no residue is forbidden mod any one prime power in ${found.modulus}$."
     elif list(new) == [found.modulus] and found.forbidden_count == 1:
         text = f"{never(scope, int(new[found.modulus][0]))} Every other residue mod ${found.modulus}$ is attained."
     else:
         lines = [(q, *listed(values, full)) for q, values in new.items()]
         items = [relation(about._replace(modulus=q), shown, False) + rest for q, shown, rest in lines]
+        least, verb = "at least " * bool(len(found.undecided)), "is" if len(found.attained) == 1 else "are"
         text = (
-            f"Of the ${found.modulus}$ residues mod ${found.modulus}$, {len(found.attained):,} are attained and "
-            f"{found.forbidden_count:,} forbidden. For all {scope},\n" + ",\n".join(items) + "."
+            f"Of the ${found.modulus}$ residues mod ${found.modulus}$, {least}{len(found.attained):,} {verb} attained "
+            f"and {least}{found.forbidden_count:,} forbidden. For all {scope},\n" + ",\n".join(items) + "."
         )
-    if len(found.undecided):
-        shown, rest = listed(found.undecided, full)
-        text += "\n" if new else " "
-        text += f"It is undecided whether {relation(about, shown)}{rest} occurs: no witness was found."
-    return text
+    shown, rest = listed(found.undecided, full)
+    doubt = f"It is undecided whether {relation(about, shown)}{rest} occurs: no witness was found."
+    return Theorem(about, text, doubt if shown else "")
 
 
 def ask(source: Source, *, start: int = 0, triangle: bool = False, full: bool = False) -> Answer:

@@ -16,11 +16,13 @@ from christol.errors import LimitExceeded, PartialResult
 from christol.formats.phrases import quantity, term_at
 from christol.questions import attained, witness
 from christol.questions.common.answer import Answer
+from christol.questions.common.theorem import Theorem
 from christol.sources.automaton import AutomatonSource
 from christol.sources.base import Source
 from christol.sources.formula import Formula
 from christol.sources.scope import Scope
 from christol.support import budget
+from christol.support.about import printable
 from christol.support.cautions import caution
 from christol.support.integers import integer, prime, prime_powers
 
@@ -45,17 +47,19 @@ def _capped(source: Source, start: int, triangle: bool) -> AutomatonSource:
     return AutomatonSource(minimised(a), about)
 
 
-def _sentence(capped: AutomatonSource, values: Sequence[int], p: int, alpha: int) -> str:
+def _sentence(capped: AutomatonSource, values: Sequence[int], p: int, alpha: int, limit: str) -> Theorem | str:
     scope = Scope.of(about := capped.about)
     nu, shown = f"ν_{p}({about.term})", ", ".join(map(str, values))
     if not values:
         return attained.sentence(scope, values, False)
     if values[-1] < alpha:
         return f"For all {scope}, ${nu} ≤ {values[-1]}$, and its values are exactly ${shown}$."
-    return (
+    proved = (
         f"For {scope}, the values of ${quantity(about)}$ are exactly ${shown}$. In particular ${p}^{alpha}$ "
-        f"divides ${term_at(witness.ask(capped, alpha).value)}$, so this does not decide whether ${nu}$ is bounded."
+        f"divides ${term_at(witness.ask(capped, alpha).value)}$."
     )
+    stopped = f" No bound was proved: {printable(limit).replace('$', '')}." * bool(limit)
+    return Theorem(about, proved, f"This does not decide whether ${nu}$ is bounded.{stopped}")
 
 
 def _answer(capped: AutomatonSource, limit: str = "") -> Answer:
@@ -71,7 +75,7 @@ def _answer(capped: AutomatonSource, limit: str = "") -> Answer:
     return Answer(
         capped.about,
         value,
-        lambda: _sentence(capped, values(), p, alpha),
+        lambda: _sentence(capped, values(), p, alpha, limit),
         p=p,
         power=alpha,
         states=len(capped.table),

@@ -10,7 +10,7 @@ from christol.definitions.kinds import Known, Sum
 from christol.errors import Unsupported
 from christol.forms import sums
 from christol.forms.algebraic.form import AlgebraicForm
-from christol.forms.base import ExtractionForm, Index, box
+from christol.forms.base import Index, box
 from christol.reading import catalog, reader
 from christol.reading.choice import Reading
 from christol.reading.roles.outline import Request
@@ -31,7 +31,7 @@ def _term(entry: catalog.Entry) -> Expr:
 def entry_reading(entry: catalog.Entry) -> Reading:
     reading = reader.trusted(entry.formula, Request(), dict(enumerate(entry.start)), CATALOG)
     form = reading.form
-    if entry.term and isinstance(form, ExtractionForm) and not form.summation:
+    if entry.term and not form.summation:
 
         @cache
         def summation() -> Callable[[Sequence[Index]], list[Rational]]:

@@ -46,6 +46,18 @@ def whole_number(text: str, what: str) -> int:
     return int(value)
 
 
+def whole_range(text: str, what: str) -> range:
+    """One number, or those from one to another.
+
+    >>> whole_range("7..9", "n"), whole_range("10^2", "n")
+    (range(7, 10), range(100, 101))
+    """
+    ends = [whole_number(end, what) for end in re.split(r"\.{2,3}|…", text, maxsplit=1)]
+    if ends[0] > ends[-1]:
+        raise InputError(f"a range goes upwards, as in 2..1000, and {shorten(text.strip())} does not")
+    return range(ends[0], ends[-1] + 1)
+
+
 def _term(text: str) -> Rational:
     """A spreadsheet's 14.0 is 14. From 16 digits on, such a number may have been rounded."""
     found = re.fullmatch(r"([+-]?[0-9]+)(?:/([0-9]*[1-9][0-9]*))?", re.sub(r"^(-?[0-9]{1,15})\.00?$", r"\1", text))

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, TypeVar
 
-from christol.errors import InputError, LimitExceeded
+from christol.errors import InputError, LimitExceeded, counted
 
 T = TypeVar("T")
 Report = Callable[[str, int, int], None]
@@ -142,7 +142,7 @@ def claim(size: float, what: str) -> None:
 def check_states(count: int) -> None:
     most = current().max_states
     if most is not None and count > most:
-        raise LimitExceeded(f"the search passed the limit of {most:,} states (states: {count:,} so far)")
+        raise LimitExceeded(f"the search passed the limit of {counted(most, 'state')} (states: {count:,} so far)")
 
 
 def tick(stage: str, done: int, total: int = 0) -> None:

@@ -15,7 +15,7 @@ from christol.errors import ChristolError, InputError, LimitExceeded
 from christol.formats.summary import rows_text
 from christol.objects import making
 from christol.reading import catalog
-from christol.reading.numbers import whole_number
+from christol.reading.numbers import whole_range
 from christol.support import budget
 from christol.support.about import VERSION
 from christol.support.integers import primes_between
@@ -66,18 +66,21 @@ class Case(NamedTuple):
 
 
 def _ranges(text: str, what: str) -> list[range]:
-    """
-    >>> _ranges("2..5, 13", "--primes")
-    [range(2, 6), range(13, 14)]
+    """A dash between rising numbers makes a range, since their difference is of no use. Any other is a minus.
+
+    >>> _ranges("2..5, 13, 20-30, 2^5-1", "--primes")
+    [range(2, 6), range(13, 14), range(20, 31), range(31, 32)]
     """
     found = []
     for part in text.split(","):
-        ends = [whole_number(end, what) for end in re.split(r"\.{2,3}", part, maxsplit=1)]
-        if not 0 <= ends[0] <= ends[-1]:
-            raise InputError(f"a range in {what} goes upwards, as in 2..1000")
-        if ends[-1] - ends[0] > 10 * MAX_CASES or ends[-1] >= 2**62:
+        span = whole_range(part, what)
+        if span[-1] <= 0 and (ends := re.fullmatch(r"([^-–.]*\d[^-–.]*)[-–]([^-–.]+)", part)):
+            span = whole_range("..".join(ends.groups()), what)
+        if span[0] < 0:
+            raise InputError(f"{what} takes no negative number, and a range is written as 2..1000")
+        if span[-1] - span[0] > 10 * MAX_CASES or span[-1] >= 2**62:
             raise LimitExceeded(f"a range in {what} may span {10 * MAX_CASES:,} numbers below 2^62")
-        found.append(range(ends[0], ends[-1] + 1))
+        found.append(span)
     return found
 
 

@@ -56,7 +56,7 @@ def _locally(count: int, limits: dict[str, Any]) -> Iterator[Submit]:
 
 @contextmanager
 def _on_cluster(address: str, limits: dict[str, Any]) -> Iterator[Submit]:
-    distributed = optional("distributed", "dask", "--scheduler")
+    distributed = optional("distributed", "--scheduler")
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -78,6 +78,8 @@ class Job:
             if not isinstance(found, christol.Reduction):
                 raise InputError("--method builds an automaton from a formula, not from a saved file")
             found = found.automaton(method=self.method)
+        if found.about.modulus != self.subject.about.modulus and not isinstance(self.subject, christol.Sequence):
+            self._intro = self._described(found)  # a saved file's own terms are residues mod something else
         self.involve(found.about)
         return found
 
@@ -93,7 +95,7 @@ class Job:
         """Take over the modulus and the hypotheses of a result."""
         self._about, self._conditions = about, self._conditions + about.conditions
 
-    def _described(self, subject: Subject) -> tuple[list[tuple[str, str]], dict[str, Any]]:
+    def _described(self, subject: Subject | Reduced) -> tuple[list[tuple[str, str]], dict[str, Any]]:
         about, terms = subject.about, []
         with suppress(LimitExceeded):
             terms = subject.first_terms()
@@ -127,7 +129,7 @@ class Job:
 
     def state(self, answer: christol.Answer) -> None:
         """The sentence alone. Its own text names its hypotheses."""
-        theorem, label = answer.theorem, "Theorem"
+        theorem, label = answer.theorem, "Proved so far" if answer.theorem.undecided else "Theorem"
         if isinstance(theorem, christol.Verdict):
             label, self.status = "Proved" if theorem else "Refuted", int(not theorem)
         if theorem.conditions:
@@ -167,14 +169,13 @@ class Job:
             return f"{name} = {text}"
         return formats.phrases.relation(self._about, text, term=name).replace("$", "")
 
-    def show(self) -> int:
+    def show(self) -> None:
         modulus, (facts, data) = self._about.modulus, self._intro
         used = self.source.about.conditions if "source" in vars(self) else ()
         conditions = list(dict.fromkeys(used + self._conditions))
         if self.as_json:
             print(json.dumps(data | {"modulus": modulus} | self._data | {"conditions": conditions}, default=_plain))
-            return self.status
+            return
         title = formats.summary.subject(self.subject.about._replace(modulus=modulus))
         lines = [title, *map(": ".join, facts), *(f"assumed, not proved: {text}" for text in conditions)]
         print("\n  ".join(map(printable, lines)), *self._paragraphs, sep="\n\n")
-        return self.status

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
+from itertools import takewhile
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
+import christol
 from christol import reading
 from christol.cli.common import terminal
 from christol.cli.common.job import Job
@@ -28,6 +31,10 @@ def number(text: str, what: str) -> int:
 
 def numbers(text: str, what: str) -> list[int]:
     return [number(part, what) for part in text.split(",")]
+
+
+def span(text: str, what: str) -> range:
+    return reading.numbers.whole_range(text, what)
 
 
 def _converted(what: str) -> Callable[[Any, Any, str | None], int | None]:
@@ -83,7 +90,7 @@ limit_options = together(
     click.option("--max-seconds", "--timeout", type=float, metavar="S", help="Stop after this long."),
     whole("--threads", what="--threads", help="Threads for one computation."),
 )
-modulus = whole("--mod", "modulus", what="the modulus", metavar="M", help="The modulus, such as 169 or 13^2.")
+modulus = whole("-m", "--mod", "modulus", what="the modulus", metavar="M", help="The modulus, such as 169 or 13^2.")
 formula_options = together(
     click.option("--terms", metavar="LIST", help="Terms from a(0) on, or a file of them. They pick a root."),
     whole("--offset", what="the offset", help="The first index of the sequence."),
@@ -141,9 +148,21 @@ def limited(function: Callable[..., Any]) -> Callable[..., Any]:
         bounds = {name: given.pop(name) for name in ("max_states", "max_memory", "max_seconds", "threads")}
         with terminal.progress() as report, budget.limits(**bounds, progress=report), deadline.enforced():
             result = function(**given)
-        return print(result) if isinstance(result, str) else result.show()
+        if isinstance(result, str):
+            return print(result)
+        with suppress(BrokenPipeError):  # a refuted claim stays refuted
+            result.show()
+        return result.status
 
     return limit_options(bounded)
+
+
+class _OnSequence(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A pasted list of terms that has no quotes around it comes as many arguments."""
+        if len(listed := list(takewhile(lambda text: re.fullmatch(r"[-\d,.… ]+", text), args))) > 2:
+            christol.sequence(" ".join(listed))  # which says why they are not enough
+        return super().parse_args(ctx, args)
 
 
 def on_sequence(*decorators: Decorator) -> Callable[[Callable[..., Any]], click.Command]:
@@ -158,6 +177,6 @@ def on_sequence(*decorators: Decorator) -> Callable[[Callable[..., Any]], click.
 
         shared = together(click.argument("sequence"), modulus, *decorators, formula_options, as_json)
         epilog = "SEQUENCE is a name or A-number from the catalog, a formula, a file, or - for standard input."
-        return click.command(epilog=epilog)(shared(limited(with_job)))
+        return click.command(cls=_OnSequence, epilog=epilog)(shared(limited(with_job)))
 
     return decorate

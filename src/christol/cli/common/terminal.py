@@ -11,7 +11,7 @@ import textwrap
 import time
 import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from christol.support.about import printable
@@ -55,6 +55,12 @@ def prepare() -> None:
 
 def width() -> int:
     return min(110, shutil.get_terminal_size().columns) if sys.stdout.isatty() else 10**9
+
+
+def tell(message: str) -> None:
+    """An error or a warning. If nobody reads standard error, the exit status must still be the right one."""
+    with suppress(OSError):
+        print("christol: " + "\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
 
 
 def paragraphs(lines: Iterable[str], to_stderr: bool = False) -> None:

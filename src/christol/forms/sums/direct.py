@@ -40,6 +40,10 @@ def _factorial(a: Any) -> Any:
     return fmpz.fac_ui(int(a))
 
 
+def _fibonacci(m: Any) -> Any:
+    return fmpz.fib_ui(abs(int(m))) * (-1 if m < 0 and int(m) % 2 == 0 else 1)
+
+
 def _power(base: Any, exponent: Any) -> Any:
     if abs(exponent) > MAX_BITS and abs(base) != 1:
         raise LimitExceeded("the terms of this sum are too large to compute exactly")
@@ -52,6 +56,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "factorial": _factorial,
     "undefined": _undefined,
     "catalan": lambda k: _binomial(2 * k, k) // (k + 1) if k >= 0 else 0,
+    "fibonacci": _fibonacci,
     "floor": lambda x: fmpq(x).floor(),
     "ceiling": lambda x: fmpq(x).ceil(),
     "min": lambda *values: min(values),

@@ -18,7 +18,7 @@ from christol.forms.sums.direct import Summation
 from christol.forms.sums.gaps import gaps
 from christol.forms.sums.generating import MAX_INDICES, bounded, generating_functions
 from christol.forms.sums.regrouping import regrouped
-from christol.forms.sums.rewriting import rewritten
+from christol.forms.sums.rewriting import in_binomials, rewritten
 from christol.forms.sums.terms import Expander, Term
 from christol.support.integers import Rational
 
@@ -52,7 +52,8 @@ def _converted(terms: Sequence[Term], arity: int, first: int) -> tuple[tuple[int
 
 def binomial_sum(d: Sum) -> ExtractionForm:
     """The conversion may start a little after the formula does. The terms before that are summed directly."""
-    arity, node = len(d.indices), rewritten(d.body)
+    arity, body = len(d.indices), rewritten(d.body)
+    node = in_binomials(body)
     if arity > MAX_INDICES:
         raise LimitExceeded(f"a sum may have at most {MAX_INDICES} indices")
     start = min(d.first, _LATEST_START)
@@ -76,7 +77,7 @@ def binomial_sum(d: Sum) -> ExtractionForm:
     if not options:
         raise errors[-1]
     _, ratios, reach, begin = min(options, key=lambda option: option[0])
-    summation = Summation(node, d.indices, reach + begin)
+    summation = Summation(body, d.indices, reach + begin)
     before = box(begin - d.first, 1, d.first)
     early = dict(zip(before, _summed(summation, before, {}, 0)))
     for index in box(min(d.first, begin), 1) if arity == 1 else ():  # an automaton has an output there too

@@ -125,14 +125,18 @@ def _rule(part: Expr) -> Expr:
             return _without_equation(part._replace(args=(body, *(gap for c in conditions for gap in _gaps(c)))))
         case "call", "if", [condition, then, otherwise]:
             return _case(condition, then, otherwise)
-        case "call", "fibonacci", [k]:
-            return _fibonacci(k)
         case "call", "lucas", [k]:
-            return add(_fibonacci(add(k, ONE)), _fibonacci(add(k, MINUS_ONE)))
+            return add(call("fibonacci", add(k, ONE)), call("fibonacci", add(k, MINUS_ONE)))
         case "call", "floor" | "ceiling", _:
             return _by_residues(part)
     return part
 
 
 def rewritten(body: Expr) -> Expr:
+    """What can be summed directly."""
     return body.rewritten(_with_whole_halves).rewritten(_rule)
+
+
+def in_binomials(node: Expr) -> Expr:
+    """A rewritten sum, as it can be converted."""
+    return node.rewritten(lambda part: _fibonacci(*part.args) if part.is_call("fibonacci") else part)

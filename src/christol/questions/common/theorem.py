@@ -15,9 +15,12 @@ from christol.support.textfiles import PathLike
 class Theorem:
     """A sentence that could go into a paper. `str` gives it as text, with any hypothesis that it needs."""
 
-    def __init__(self, about: About, text: str) -> None:
-        """In `text`, mathematics stands between dollar signs, and each line after the first is an item."""
-        self._about = about
+    def __init__(self, about: About, text: str, undecided: str = "") -> None:
+        """In `text`, mathematics stands between dollar signs, and each line after the first is an item.
+
+        `undecided` says what stays open. It is kept apart from the statement, so that it is not taken for proved.
+        """
+        self._about, self._undecided = about, undecided
         if about.conditions:
             assumed = printable(" and ".join(about.conditions)).replace("$", "")
             text = f"Assume that {assumed}, which is not proved. {text}"
@@ -28,8 +31,17 @@ class Theorem:
         """The hypotheses that were not proved. Empty for an unconditional theorem."""
         return self._about.conditions
 
-    def __str__(self) -> str:
+    @property
+    def undecided(self) -> str:
+        """A sentence on what the question leaves open. Empty if it is settled."""
+        return self._undecided.replace("$", "")
+
+    @property
+    def _statement(self) -> str:
         return "\n  ".join([self._lead, *self._items]).replace("$", "")
+
+    def __str__(self) -> str:
+        return "\n".join(filter(None, [self._statement, self.undecided]))
 
     def __repr__(self) -> str:
         return str(self)
@@ -44,20 +56,22 @@ class Theorem:
                 break_long_words=False, break_on_hyphens=False,
             ).replace("\0", " ")  # fmt: skip
 
-        return "\n".join([filled(label + self._lead, ""), *(filled(item, "  ") for item in self._items)])
+        rest = ["", filled("Undecided. " * bool(label) + self._undecided, "")] if self._undecided else []
+        return "\n".join([filled(label + self._lead, ""), *(filled(item, "  ") for item in self._items), *rest])
 
     def latex(self) -> str:
         """A `theorem` environment, which starts by saying what the sequence is."""
         about, markup = self._about, formats.markup
-        lead, *items = (
+        rest, lead, *items = (
             _rendered(line, markup.latex_text, lambda math: f"${markup.latex_math(math)}$")
-            for line in (self._lead, *self._items)
+            for line in (self._undecided, self._lead, *self._items)
         )
         lines = [rf"\begin{{theorem}}[{markup.latex_text(about.name)}]" if about.name else r"\begin{theorem}"]
+        lines += [f"% Note: {markup.latex_comment(note)}" for note in about.notes]
         lines += [*filter(None, [markup.latex_introduction(about)]), lead]
         if items:
             lines += [r"\begin{itemize}", *(rf"\item {item}" for item in items), r"\end{itemize}"]
-        return "\n".join([*lines, r"\end{theorem}", ""])
+        return "\n".join([*lines, r"\end{theorem}", *filter(None, [rest]), ""])
 
     def save(self, path: PathLike, format: str | None = None) -> None:
         """Write the statement as LaTeX."""
@@ -65,7 +79,7 @@ class Theorem:
         files.write_text(path, [self.latex()])
 
     def _repr_html_(self) -> str:
-        return formats.markup.html_theorem(self._about.name, str(self))
+        return formats.markup.html_theorem(self._about.name, self._statement, self.undecided)
 
 
 class Verdict(Theorem):

@@ -14,7 +14,7 @@ from christol.definitions import expressions as e
 from christol.definitions.constants import constant
 from christol.definitions.expressions import Expr
 from christol.definitions.kinds import Helper, Known
-from christol.errors import LimitExceeded, Unsupported, shorten
+from christol.errors import LimitExceeded, Unsupported, counted, shorten
 from christol.reading.meaning import built_ins, monomials
 from christol.reading.roles.names import Function, is_reference
 from christol.reading.roles.outline import RECURRENCE, Outline
@@ -181,7 +181,7 @@ class Translator:
         ):
             raise node.span.error(f"{node.name} has no variable, so it takes no argument. For a product, write *")
         if args and len(args) != (len(own) or 1):
-            raise node.span.error(f"{node.name} takes {len(own) or 1} argument(s)")
+            raise node.span.error(f"{node.name} takes {counted(len(own) or 1, 'argument')}")
         values = {x: env[x] for x in variables if x in env} | dict(zip(own, args))
         if len(variables) == 1 and not values and AMBIENT in env and function.parameters:
             values = {variables[0]: env[AMBIENT]}

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from christol.errors import InputError, Unsupported, shorten
+from christol.errors import InputError, Unsupported, counted, shorten
 from christol.reading.roles import programs, recognition
 from christol.reading.roles.defined import defined_names, variable_notes
 from christol.reading.roles.expansions import Expansion, check_expansions, without_expansion
@@ -203,7 +203,9 @@ def _of_terms(statement: Statement, clauses: list[Clause], request: Request) -> 
             outline.variables, [outline.variables] if request.partition is None else request.partition
         )
         if declared and len(declared) != len(outline.blocks):
-            raise heads[0].span.error(f"this diagonal has {len(outline.blocks)} index(es): give a partition to match")
+            raise heads[0].span.error(
+                f"this diagonal has {counted(len(outline.blocks), 'index', 'indices')}: give a partition to match"
+            )
         if sides[0] is diagonals[0] or not set(declared).isdisjoint(outline.variables):
             declared = ()
         declared = declared or _indices_beside(outline.variables, len(outline.blocks))

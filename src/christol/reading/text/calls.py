@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from christol.errors import Unsupported
+from christol.errors import Unsupported, counted
 from christol.reading.text import dialects, ranges
 from christol.reading.text.tree import Node, Span, coefficient, extraction, factors_of, number
 
@@ -135,4 +135,4 @@ def called(name: str, args: Sequence[Node], span: Span, dialect: str, scope: set
     if loop_kind := next((row.meaning for row in rows if row.meaning in ("sum", "product")), None):
         return ranges.called(loop_kind, args, span, scope)
     shapes = " or ".join(dict.fromkeys(f"({row.arguments})" for row in own or rows))
-    raise span.error(f"{name.lstrip('.')} cannot take these {len(args)} argument(s): christol reads {shapes}")
+    raise span.error(f"{name.lstrip('.')} cannot take {counted(len(args), 'such argument')}: christol reads {shapes}")

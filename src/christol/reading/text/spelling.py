@@ -89,6 +89,10 @@ _COMMENTS = {
     "LaTeX": rf"(?<!\S)#{_PROSE}",
     "OEIS": rf"/\*.*?\*/|(?<![\w)])#{_PROSE}|\\\\{_PROSE}",  # before a formula, two backslashes break a line of LaTeX
 }
+_LIST = (
+    r"(?:%[STU] )?(?:A\d{6}:? |[A-Za-z]\w*(?:\(n\))? ?[=:] ?)?"
+    r"[\[{(]? ?,?-?\d+(?:(?:[,;]\s?|\s|\s,\s)-?\d+){2,}[ ,;.]*[\]})]?[.;]?"
+)
 LABEL = r"\((?:\d{1,2}(?:\.\d{1,2})?[a-z]?|[a-h]|[iv]{1,4})\)"
 _HEADS = (
     r"%[FNpto] A\d{6} |\((?:PARI|Sage(?:Math)?|Python|Maple|Mathematica)\)\s*"
@@ -191,4 +195,9 @@ def plain(text: str) -> Plain:
             text = _without_tail(text, len(text) - len(found[0]))
     if not text:
         raise InputError("the formula is empty")
+    if re.fullmatch(_LIST, text):
+        raise InputError(
+            "a list of terms does not determine a sequence, so it proves nothing: give a formula, such as the G.f. of "
+            "its OEIS entry, or a name from `christol catalog`. Terms go with it as --terms, or terms= in Python"
+        )
     return Plain(text, dialect, comments)
