@@ -21,6 +21,7 @@ def random(request):
 def run(capsys, tmp_path, monkeypatch):
     """Runs the command in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CHRISTOL_TRACEBACK", "1")
 
     def call(*arguments):
         status = cli.run([str(argument) for argument in arguments])

@@ -1,6 +1,8 @@
 // The module `christol.support.native`, and the translation of its errors.
 #include <nanobind/stl/string.h>
 
+#include <system_error>
+
 #include "arithmetic/combine.hpp"
 #include "bindings/calls.hpp"
 #include "runtime/process.hpp"
@@ -17,6 +19,8 @@ static void translate(const std::exception_ptr& error, void*) {
     raise(limit.what());
   } catch (const std::bad_alloc&) {
     raise("the system has no more memory to give");
+  } catch (const std::system_error&) {
+    raise("the system has no memory or no leave for another thread");
   }
 }
 
@@ -25,6 +29,7 @@ NB_MODULE(native, m) {
   nb::register_exception_translator(translate);
   m.def("instruction_set", instruction_set);
   m.def("exit_soon_after_interrupt", exit_soon_after_interrupt);
+  m.def("exit_on_abort", exit_on_abort);
   m.def("exit_after", exit_after);
   m.def("cancel_exit", cancel_exit);
   bind_series(m);

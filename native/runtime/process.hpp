@@ -12,4 +12,7 @@ void cancel_exit();
 
 void exit_soon_after_interrupt();
 
+// FLINT and GMP abort when they are denied memory. This makes that a limit, with its message and status.
+void exit_on_abort();
+
 }  // namespace christol

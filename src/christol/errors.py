@@ -49,6 +49,12 @@ class PartialResult(UserWarning):
     """All that a result says is proved, but it leaves some cases undecided."""
 
 
+def is_want_of_memory(error: BaseException) -> bool:
+    """Also where it shows as a library that does not load, or a thread that does not start."""
+    signs = ("failed to map segment", "Cannot allocate memory", "can't start new thread")
+    return isinstance(error, MemoryError) or any(sign in str(error) for sign in signs)
+
+
 def unforeseen(error: BaseException) -> str:
     """Words for an error that the library did not mean to raise."""
     return f"nothing was decided, because of a fault in christol ({type(error).__name__}: {shorten(str(error), 200)})"

@@ -15,7 +15,7 @@ from christol.support.integers import primes_between
 from christol.survey.cases import Question, Source, grid
 from christol.survey.running import Survey
 from christol.survey.store import Store
-from christol.survey.worker import Worker
+from christol.survey.worker import KILLED, Worker
 
 LIMITS = dict.fromkeys(("max_states", "max_memory", "max_seconds", "threads"))
 
@@ -96,3 +96,35 @@ def test_a_failed_commit_stops_the_survey_and_keeps_what_was_stored(tmp_path):
         with pytest.raises(InputError, match="no room"):
             list(survey.records(zero_mod_squares("2..50")))
     assert [row[0] for row in rows(tmp_path / "s.db")] == [2, 3, 5]
+
+
+def test_a_case_that_is_short_of_memory_gets_all_of_it_at_the_end(run, monkeypatch):
+    """Mod 2^18 the search takes about 190 MB, and mod 2^22 far more."""
+    monkeypatch.setattr("christol.support.budget.memory_to_share", lambda: 400 << 20)
+    done = run("survey", "catalan", "--primes", 2, "--power", "2,18,22", "--ask", "states", "--workers", 3, "--json")
+    assert [line["states"] for line in done.lines] == [4, 7_946_936 // 2, None] and done.status == 3
+    assert "no other case running" in done.lines[2]["reason"] and "409,600 KiB" in done.lines[2]["reason"]
+
+
+@pytest.mark.parametrize("kills", [3, 6])
+def test_a_case_that_the_system_kills_is_tried_alone(monkeypatch, kills):
+    left, started = [kills], Worker._started
+
+    def answer(self, case, *rest, answer=Worker.answer):
+        self.case = case
+        return answer(self, case, *rest)
+
+    def killed(self, is_unwanted):
+        process = started(self, is_unwanted)
+        if self.case.p == 139 and left[0]:
+            left[0] -= 1
+            process.kill()
+            process.wait()
+        return process
+
+    monkeypatch.setattr(Worker, "answer", answer)
+    monkeypatch.setattr(Worker, "_started", killed)
+    with closing(Store(None)) as store:
+        small, large = Survey(store, LIMITS, 2, None, False, None).records(zero_mod_squares("5,139"))
+    assert small["attained"] is False and left == [0]
+    assert large["witness"] == 77421 if kills == 3 else large["reason"].endswith(KILLED)

@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from christol.support.integers import primes_between
-from christol.survey.sources import sources_of
 
 ZERO = ("--power", "2", "--residue", "0")
 NEVER = [5, 13, 31, 37, 61, 79, 97, 103]
@@ -56,16 +55,6 @@ def test_a_case_past_its_limit_is_undecided_and_stops_nothing(run, limit):
     assert "100 states" in run(*asked, "--max-states", 100).lines[1]["reason"]
 
 
-def test_a_dask_cluster_gives_the_same_answers(run):
-    from distributed import LocalCluster
-
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with LocalCluster(**options) as cluster:
-        done = run("survey", "motzkin", "--primes", "2..150", *ZERO, "--scheduler", cluster.scheduler_address, "--json")
-        assert cluster.scheduler.n_tasks == 35
-    assert [line["p"] for line in done.lines if not line["attained"]] == NEVER
-
-
 def test_a_stored_answer_about_a_misread_formula_is_not_resumed(run):
     """The database is one that 4a75e33 wrote. It had the first formula wrong, and words the second in its own way."""
     shutil.copy(Path(__file__).with_name("misread.db"), "old.db")
@@ -94,30 +83,12 @@ def test_another_database_is_left_alone(run, tmp_path, change, words):
     assert done.status == 2 and words in done.err and (tmp_path / "x.db").read_bytes() == before
 
 
-SUM = "Sum_{k=0..n} C(n,k)^3"
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize(
-    ("name", "text"),
+    "line",
     [
-        ("a.txt", f"# mine\napéry\n\n{SUM}\n"),
-        ("a.csv", f"apéry\n{SUM}\n"),
-        ("a.csv", f'Sequence\napéry\n"{SUM}"\n'),
-        ("a.csv", f'Name,Formula,Notes\nA,apéry,\nB,"{SUM}",x\n,,\n'),
-        ("a.csv", f"sep=;\nformula;id\napéry;1\n{SUM};2\n"),
-        ("a.csv", f"Nr;Folge\n1;apéry\n2;{SUM}\n"),
-        ("a.csv", f"My list\n\nname;formula\nA;apéry\nB;{SUM}\n"),
-        ("a.txt", f"first\tapéry\nsecond\t{SUM}\n"),
+        *("--primes 10..2", "--primes 100-2", "--primes 24..28", "--primes 9", "--primes 2 --power 0"),
+        *("--primes 2 --db .", "--primes 2 --db a.csv -o a.csv", "--primes 2 --ask states --from 3"),
     ],
-)
-def test_lists_as_spreadsheets_save_them(name, text, encoding):
-    found, _ = sources_of(name, text.replace("\n", "\r\n").encode(encoding), None, None)
-    assert [source.formula for source in found] == ["apéry", SUM]
-
-
-@pytest.mark.parametrize(
-    "line", ["--primes 10..2", "--primes 24..28", "--primes 9", "--primes 2 --power 0", "--primes 2 --db ."]
 )
 def test_bad_arguments(run, line):
     done = run("survey", "motzkin", *line.split())
@@ -128,3 +99,8 @@ def test_the_summary_keeps_namesakes_apart_and_states_its_range(run, tmp_path):
     (tmp_path / "s.csv").write_text("name,formula\nT,pascal\nT,1/((1-x)*(1-x*y))\n")
     out = run("survey", "s.csv", "--primes", 2, "--residue", 0, "--triangle").out
     assert out.count("T, for 0 ≤ k ≤ n") == 2 and "0 is attained" in out and "0 is never attained mod 2" in out
+
+
+def test_a_dash_makes_a_range_unless_it_is_a_minus(run):
+    done = run("survey", "1/(1-x)", "--primes", "2-10,2^5-1,11–13", "--power", "1-2", "--json")
+    assert [(r["p"], r["power"]) for r in done.lines] == [(p, e) for p in (2, 3, 5, 7, 11, 13, 31) for e in (1, 2)]

@@ -14,8 +14,16 @@ from typing import NoReturn
 import click
 
 from christol.cli.common import terminal
-from christol.errors import NO_MEMORY, ChristolError, ConditionalResult, LimitExceeded, PartialResult, unforeseen
-from christol.support import deadline
+from christol.errors import (
+    NO_MEMORY,
+    ChristolError,
+    ConditionalResult,
+    LimitExceeded,
+    PartialResult,
+    is_want_of_memory,
+    unforeseen,
+)
+from christol.support import deadline, room
 from christol.support.about import VERSION
 from christol.support.lazy import modules_in
 
@@ -25,6 +33,7 @@ _LAST = "automaton scheme morphism equation term terms binomial catalog survey r
 COMMANDS = (*_FIRST, *(name for name in modules_in(__path__) if name not in _FIRST + _LAST), *_LAST)
 
 _INTERNAL_ERROR = 4
+_LIBRARIES = 120 << 20  # the addresses that NumPy and FLINT take
 
 
 class _Commands(click.Group):
@@ -74,8 +83,10 @@ def _failure(error: BaseException) -> int:
         return 2
     if isinstance(error, KeyboardInterrupt):
         message, status = "interrupted", 130
-    elif isinstance(error, LimitExceeded | MemoryError):
-        message, status = NO_MEMORY if isinstance(error, MemoryError) else str(error), 3
+    elif isinstance(error, LimitExceeded):
+        message, status = str(error), 3
+    elif is_want_of_memory(error):
+        message, status = NO_MEMORY, 3
     elif isinstance(error, OSError):
         message, status = error.strerror or str(error), 2
     elif isinstance(error, ChristolError):
@@ -115,5 +126,7 @@ def main() -> NoReturn:
     atexit.register(gc.freeze)  # nor does it pay to collect them on the way out
     sys.set_int_max_str_digits(0)
     terminal.prepare()
+    if room.in_process() < _LIBRARIES:  # OpenBLAS would exit with status 1
+        sys.exit(_failure(LimitExceeded("ulimit leaves too little memory to start: allow at least 200 MiB")))
     deadline.own_process()
     sys.exit(run(sys.argv[1:]))

@@ -1,6 +1,8 @@
 from __future__ import annotations
 
 import json
+import os
+import tempfile
 from contextlib import closing
 from typing import Any
 
@@ -8,15 +10,37 @@ import click
 
 from christol import survey
 from christol.cli.common import inputs, options, terminal
-from christol.errors import InputError
+from christol.errors import ChristolError, InputError, counted
 from christol.formats import files
 from christol.support import budget
+
+
+def _sources(
+    sequences: tuple[str, ...], lists: tuple[str, ...], terms: str | None, offset: int | None
+) -> tuple[list[survey.cases.Source], list[str]]:
+    found, remarks = [], []
+    for argument in (*sequences, *lists):
+        data = inputs.file_content(argument) if argument not in lists else inputs.required_content(argument)
+        listed, said = survey.sources.sources_of(argument, data, terms, offset)
+        found += listed
+        remarks += said
+    found, repeats = survey.sources.distinct(found)
+    return found, remarks + repeats
+
+
+def _how_to_resume(store: survey.store.Store, finished: str) -> str:
+    """A survey that has no database is given one."""
+    if store.path is not None:
+        return f"{store.path} keeps what was finished: {finished}. To resume, run the same command again."
+    name = f"survey-{os.urandom(4).hex()}.sqlite"
+    store.copy_to(path := name if os.access(".", os.W_OK) else os.path.join(tempfile.gettempdir(), name))
+    return f"{path} keeps what was finished: {finished}. To resume, run the same command with --db {path}"
 
 
 @click.command()
 @click.argument("sequences", metavar="SEQUENCE...", nargs=-1)
 @click.option("--file", "lists", metavar="FILE", multiple=True, help="A text or CSV file of sequences.")
-@click.option("--primes", required=True, metavar="RANGE", help="Such as 2..1000, or 5,13,31..61.")
+@click.option("--primes", required=True, metavar="RANGE", help="Such as 2..1000, 2-100 or 5,13,31..61.")
 @click.option("--power", "--powers", default="1", metavar="RANGE", help="Such as 2, or 1..8. Default: 1.")
 @options.whole("--residue", what="the residue", metavar="R", help="Ask whether this residue is attained.")
 @click.option("--ask", type=click.Choice(["forbidden", "states", "lucas"]), help="Or this. Default: forbidden.")
@@ -64,32 +88,47 @@ def command(
         raise InputError("--workers must be from 1 to 1024")
     if scheduler is not None:
         options.refuse("counts processes on this machine, so it does not go with --scheduler", "workers")
+    if scheduler == "":
+        terminal.tell("--scheduler is empty, so the survey runs on this machine")
     if output is None:
         options.refuse("says how to write the file of -o, which is missing", "format")
     if db is None:
         options.refuse("goes with --db, which holds the cases to try again", "retry")
+    if ask == "states":
+        options.refuse("does not go with --ask states, which counts the states for all indices", "start", "triangle")
     with budget.limits(**limits):
         kind = None if output is None else files.chosen_format(output, format, ("csv", "jsonl"), "a survey")
-    found, remarks = list[survey.cases.Source](), list[str]()
-    for argument in (*sequences, *lists):
-        data = inputs.file_content(argument) if argument not in lists else inputs.required_content(argument)
-        listed, said = survey.sources.sources_of(argument, data, inputs.text_of(terms), offset)
-        found, remarks = found + listed, remarks + said
+    if output is not None and os.path.realpath(output) in map(
+        os.path.realpath, filter(None, [db, terms, *sequences, *lists])
+    ):
+        raise InputError(f"-o would write over {output}, which this survey uses")
+    found, remarks = _sources(sequences, lists, inputs.text_of(terms), offset)
     question = survey.cases.Question(
         "residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle
     )
     asked = survey.cases.grid(found, primes, power, question)
+    terminal.paragraphs(remarks, to_stderr=as_json)
     records = []
     with closing(survey.store.Store(db)) as store, terminal.progress() as report:
-        runner = survey.running.Survey(store, limits, workers, scheduler, retry, report)
-        with closing(runner.records(asked)) as finished:
-            for record in finished:
-                records.append(record)
-                if as_json:
-                    print(json.dumps(record), flush=True)
+        runner = survey.running.Survey(store, limits, workers, scheduler, retry, report, terminal.tell)
+        try:
+            with closing(runner.records(asked)) as finished:
+                for record in finished:
+                    records.append(record)
+                    if as_json:
+                        print(json.dumps(record), flush=True)
+        except (ChristolError, KeyboardInterrupt) as error:
+            if runner.finished and (db or isinstance(error, ChristolError)):
+                error.add_note(_how_to_resume(store, f"{runner.finished:,} of {counted(len(asked), 'case')}"))
+            raise
+    if store.waiting:
+        terminal.tell(
+            f"another program has locked {db}, so {store.waiting_room} holds {counted(len(store.waiting), 'case')} for "
+            "now. Once that program lets go, run the same command again to move everything into the database"
+        )
     if kind:
         files.write_text(str(output), survey.reports.exported(records, kind))
-    remarks += [
+    remarks = [
         f"The database had read {source.formula} as {reading}, which is another sequence. Those cases were run again."
         for (source, reading), is_misread in runner.misread.items()
         if is_misread

@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from christol.errors import counted
+from christol.errors import LimitExceeded, counted
 from christol.formats.files import optional
+from christol.support import room
 from christol.support.about import printable
 
 MAX_SIDE = 2048
@@ -25,6 +26,7 @@ MAX_SIDE = 2048
 _MAX_LEAVES = 32  # what fits across a page
 MAX_CELLS = 2**14
 _MAX_BARS = 256
+_SPACE = 2**27  # with less, OpenBLAS would end the process at the first matrix that Matplotlib inverts
 
 _BLUE, _ORANGE, _GREY = "#0b4f8a", "#f0a935", "#8a8a8a"
 _STYLES = {  # marker, face, ink
@@ -36,6 +38,8 @@ _SHADES = (("white", "black"), (_ORANGE, "black"), (_GREY, "black"), (_BLUE, "wh
 
 
 def _axes(width: float, height: float, title: str) -> Any:
+    if room.in_process() < _SPACE:
+        raise LimitExceeded("ulimit leaves too little memory for a picture")
     figure = optional("matplotlib.figure", "a picture").Figure((width, height), layout="constrained")
     axes = figure.add_subplot()
     axes.set_title(textwrap.fill(printable(title), int(width * 11)), parse_math=False, fontsize=11)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import Any
 
-from christol.errors import InputError, Unsupported
+from christol.errors import NO_MEMORY, InputError, LimitExceeded, Unsupported, is_want_of_memory
 from christol.support.textfiles import PathLike, replacing
 
 EXTENSIONS = {
@@ -66,6 +66,8 @@ def write_bytes(path: PathLike, data: bytes) -> None:
 def optional(module: str, purpose: str) -> Any:
     try:
         return import_module(module)
-    except ImportError:
+    except ImportError as error:
+        if is_want_of_memory(error):
+            raise LimitExceeded(NO_MEMORY) from None
         package = module.split(".")[0]
         raise Unsupported(f"{purpose} needs {package}. Install it with: pip install {_NEEDS[package]}") from None

@@ -1,4 +1,7 @@
-"""A long call into FLINT, which cannot be interrupted, made in a child process so that a time limit can end it."""
+"""A long call into FLINT, which cannot be interrupted, made in a child process.
+
+A time limit can end it there, and so can FLINT itself, which aborts if `ulimit` denies it memory.
+"""
 
 from __future__ import annotations
 
@@ -12,13 +15,15 @@ from collections.abc import Callable
 from typing import Any
 
 from christol.errors import LimitExceeded
-from christol.support import budget
+from christol.support import budget, room
 
 _POLL_SECONDS = 0.05
 
 
 def _child(work: Callable[[], Any], pipe: int) -> None:
     try:
+        for stream in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
         with os.fdopen(pipe, "wb") as out:
             pickle.dump([(tuple(map(int, exponent)), int(c)) for exponent, c in work().terms()], out)
     finally:
@@ -26,8 +31,8 @@ def _child(work: Callable[[], Any], pipe: int) -> None:
 
 
 def polynomial(work: Callable[[], Any], context: Any, stage: str) -> Any:
-    """The fmpz_mpoly that the work gives. With no time limit it is simply called."""
-    if (deadline := budget.current().deadline) is None:
+    """The fmpz_mpoly that the work gives. With neither limit it is simply called."""
+    if (deadline := budget.current().deadline) is None and room.in_process() == room.UNLIMITED:
         return work()
     budget.tick(stage, 0)
     reading, writing = os.pipe()
@@ -37,7 +42,8 @@ def polynomial(work: Callable[[], Any], context: Any, stage: str) -> Any:
     if not child:
         os.close(reading)
         signal.signal(signal.SIGALRM, signal.SIG_DFL)  # so that it ends even if the parent is killed
-        signal.setitimer(signal.ITIMER_REAL, min(max(deadline - time.monotonic(), 0) + 1, 10**8))
+        if deadline is not None:
+            signal.setitimer(signal.ITIMER_REAL, min(max(deadline - time.monotonic(), 0) + 1, 10**8))
         _child(work, writing)
     os.close(writing)
     try:

@@ -8,6 +8,7 @@ from typing import Any
 from christol import formats
 from christol.engine.scheme import Scheme
 from christol.errors import InputError
+from christol.forms.base import Form
 from christol.objects.automaton import Automaton, automaton_of
 from christol.objects.scheme import LinearScheme
 from christol.objects.sequence import Sequence
@@ -22,20 +23,25 @@ from christol.support import textfiles
 from christol.support.about import About
 
 
-def _sequence(reading: Reading, name: Any, offset: int, noun: str = "") -> Sequence:
+def _sequence(reading: Reading, notes: tuple[str, ...], name: Any, offset: int, noun: str = "") -> Sequence:
     title, first = "" if name is None else str(name), max(offset, reading.form.first)
-    about = About(title, str(reading.definition), noun, reading.definition.indices, first, notes=reading.notes)
+    about = About(title, str(reading.definition), noun, reading.definition.indices, first, notes=reading.notes + notes)
     return Sequence(Formula(reading.form, about))
 
 
 def _read(kind: Kind, formula: Any, terms: Any, offset: Any, name: Any, partition: Any = None) -> Sequence:
     text, names = arguments.formula_text(formula)
     request = Request(kind, arguments.partition(partition), arguments.offset(offset))
-    reading = reader.read(text, request, arguments.terms(terms), named.CATALOG, names)
+    given, notes = arguments.terms(terms)
+    reading = reader.read(text, request, given, named.CATALOG, names)
     if offset is not None and request.offset < reading.form.first:
-        note = f"questions start at {reading.form.first}, where the formula does, and not at the offset {offset}"
-        reading = reading._replace(notes=(*reading.notes, note))
-    return _sequence(reading, name, request.offset)
+        notes += (f"questions start at {reading.form.first}, where the formula does, and not at the offset {offset}",)
+    return _sequence(reading, notes, name, request.offset)
+
+
+def _checked(form: Form, terms: Any) -> tuple[str, ...]:
+    given, notes = arguments.terms(terms)
+    return choice.checked_terms(form, given) + notes
 
 
 def _changed(given: Sequence, terms: Any, offset: Any, name: Any, partition: Any) -> Sequence:
@@ -46,7 +52,7 @@ def _changed(given: Sequence, terms: Any, offset: Any, name: Any, partition: Any
     about, form = given.about, source_of(given).form
     if (first := arguments.offset(offset, about.offset)) < form.first and offset is not None:
         raise InputError(f"the formula holds only from {about.indices[0]} = {form.first} on")
-    notes = about.notes + choice.checked_terms(form, arguments.terms(terms))
+    notes = about.notes + _checked(form, terms)
     title, noun = about.name if name is None else str(name), about.noun if first == about.offset else ""
     return Sequence(Formula(form, about._replace(name=title, noun=noun, offset=first, notes=notes)))
 
@@ -78,9 +84,8 @@ def sequence(
     if partition is not None:
         return _read("any", entry.formula, entry.start if terms is None else terms, first, name, partition)
     reading = named.entry_reading(entry)
-    reading = reading._replace(notes=reading.notes + choice.checked_terms(reading.form, arguments.terms(terms)))
     title = f"{entry.title} ({entry.number})" if name is None else name
-    return _sequence(reading, title, first, entry.noun if first == entry.offset else "")
+    return _sequence(reading, _checked(reading.form, terms), title, first, entry.noun if first == entry.offset else "")
 
 
 def generating_function(
@@ -124,8 +129,8 @@ def constant_term(
     [1, 1, 2, 5, 14, 42]
     """
     (a, names), (b, more) = arguments.formula_text(base), arguments.formula_text(factor)
-    first = arguments.offset(offset)
-    return _sequence(reader.constant_term(a, b, arguments.terms(terms), named.CATALOG, names + more), name, first)
+    first, (given, notes) = arguments.offset(offset), arguments.terms(terms)
+    return _sequence(reader.constant_term(a, b, given, named.CATALOG, names + more), notes, name, first)
 
 
 def binomial_sum(formula: Any, terms: Any = None, offset: int | None = None, *, name: str | None = None) -> Sequence:

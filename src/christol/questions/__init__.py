@@ -14,6 +14,7 @@ from typing import Any
 from christol.errors import InputError, shorten
 from christol.questions.common.answer import Answer
 from christol.sources.base import Indexed, Source
+from christol.support import budget
 from christol.support.lazy import modules_in
 
 NAMES = tuple(modules_in(__path__))
@@ -39,4 +40,4 @@ def ask(name: str, source: Indexed, arguments: Sequence[Any], options: Mapping[s
         _, *taken = parameters.parameters.values()
         listed = ", ".join(p.name + "=" * (p.kind is p.KEYWORD_ONLY) for p in taken)
         raise InputError(f"{name} takes {listed or 'no arguments'}") from None
-    return question(source, *arguments, **options)
+    return budget.within_memory(lambda: question(source, *arguments, **options))

@@ -60,6 +60,7 @@ def _solved(counts: Values, letters: int, given: list[Any]) -> list[Any]:
     """The row x with x = given + x·counts / letters."""
     if len(given) == 1:
         return [given[0] * fmpq(letters, letters - int(counts[0, 0]))]
+    budget.claim(160 * counts.size, "the system for the densities")
     system = fmpq_mat((letters * np.eye(len(given), dtype=np.int64) - counts.T).tolist())
     return list(system.solve(fmpq_mat(len(given), 1, [letters * c for c in given])).entries())
 

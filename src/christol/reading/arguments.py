@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from christol.errors import InputError, shorten
-from christol.reading import numbers
+from christol.reading import listed
 from christol.support import textfiles
 from christol.support.integers import Rational, integer, rational
 
@@ -45,22 +45,20 @@ def _term(value: Any) -> Rational:
         raise InputError(f"terms are whole numbers or fractions, not {value}")
     if hasattr(value, "__index__"):
         return integer(value, "a term")
-    found = numbers.terms(str(value))
+    found = listed.terms(str(value)).values
     if len(found) != 1:
         raise InputError(f"cannot read the term {shorten(str(value))!r}")
     return rational(found[0])
 
 
-def terms(given: Any) -> dict[int, Rational]:
-    if given is None:
-        return {}
+def terms(given: Any) -> listed.Listed:
     if isinstance(given, str | os.PathLike):
-        return numbers.terms(given if isinstance(given, str) else textfiles.read_text(given))
+        return listed.terms(given if isinstance(given, str) else textfiles.read_text(given))
     if isinstance(given, Mapping):
-        return {integer(n, "an index", 0): _term(value) for n, value in given.items()}
-    if not isinstance(given, Iterable):
+        return listed.Listed({integer(n, "an index", 0): _term(value) for n, value in given.items()})
+    if given is not None and not (isinstance(given, Iterable) and getattr(given, "ndim", 1)):
         raise InputError("terms are a list, text, or the path of a file")
-    return dict(enumerate(map(_term, given)))
+    return listed.Listed(dict(enumerate(map(_term, () if given is None else given))))
 
 
 def partition(given: Any) -> list[list[str]] | None:

@@ -11,8 +11,9 @@ from christol.errors import InputError, shorten
 from christol.forms.algebraic.element import are_equal
 from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.algebraic.roots import counts_something
-from christol.forms.base import Form, Index, box
+from christol.forms.base import Form, Index, box, shown
 from christol.forms.building import Option
+from christol.reading.layouts import by_degree, of_degree, ranked
 from christol.support.integers import Rational, decimal, rational
 
 _EARLY = 40  # terms that are compared first, to drop the wrong roots cheaply
@@ -44,54 +45,50 @@ def first_terms(form: Form, first: int = 0, count: int = 10) -> str:
     return "; ".join(", ".join(values[i : i + side]) for i in range(0, len(values), side)) + "; ..."
 
 
-def _mismatch(form: Form, terms: Mapping[int, Rational]) -> tuple[int, Rational] | None:
-    """The first given term that differs, and the form's own value there."""
-    if form.arity > 1:
-        return _mismatch_in_rows(form, terms)
-    places = sorted(n for n in terms if n >= form.first)
-    for batch in (places[:_EARLY], places[_EARLY:]):
-        for n, value in zip(batch, form.exact([(n,) for n in batch]) if batch else ()):
-            if value != terms[n]:
-                return n, value
+def _mismatch(form: Form, terms: Mapping[Index, Rational]) -> tuple[int, Index, Rational] | None:
+    """How many given terms fit, the first that does not, and the form's own value there."""
+    places = [index for index in terms if min(index) >= form.first]
+    for start, batch in ((0, places[:_EARLY]), (_EARLY, places[_EARLY:])):
+        for count, (index, value) in enumerate(zip(batch, form.exact(batch) if batch else ()), start):
+            if value != terms[index]:
+                return count, index, value
     return None
 
 
-def _mismatch_in_rows(form: Form, terms: Mapping[int, Rational]) -> tuple[int, Rational] | None:
-    """With several indices, terms run by total degree, the first index falling."""
-    side = 1
-    while len(order := _by_degree(side, form.arity)) <= max(terms):
-        side += 1
-    places = [n for n in sorted(terms) if min(order[n]) >= form.first]
-    values = form.exact([order[n] for n in places]) if places else []
-    return next(((n, value) for n, value in zip(places, values) if value != terms[n]), None)
+def _check_fit(
+    forms: Sequence[Form], terms: Mapping[int, Rational], is_own: bool = False
+) -> list[tuple[str, ...] | None]:
+    """For each form that has the terms, any note on their order. It is an error if none has.
 
-
-def _by_degree(side: int, arity: int) -> list[Index]:
-    return sorted((i for i in box(side, arity) if sum(i) < side), key=lambda i: (-sum(i), i), reverse=True)
-
-
-def _check_fit(forms: Sequence[Form], terms: Mapping[int, Rational]) -> list[bool]:
-    """Which forms have the terms. It is an error if none has."""
-    faults = [_mismatch(form, terms) for form in forms]
-    if None in faults:
-        return [fault is None for fault in faults]
-    n = max(fault[0] for fault in faults if fault)
-    values = " or ".join(dict.fromkeys(shorten(decimal(rational(f[1]))) for f in faults if f and f[0] == n))
+    The terms that a definition itself starts with are always by total degree.
+    """
+    arity, faults = forms[0].arity, []
+    for layouts in [[by_degree(arity)]] if is_own else ranked(arity, min(terms)):
+        fits: list[tuple[str, ...] | None] = [None] * len(forms)
+        for layout in layouts:
+            placed = layout.placed(terms) if arity > 1 else {(n,): terms[n] for n in sorted(terms)}
+            for i in (i for i, fit in enumerate(fits) if fit is None):
+                if fault := _mismatch(forms[i], placed):
+                    faults.append((*fault, placed[fault[1]], layout.words))
+                else:
+                    is_usual = (layout.words, layout.first) == (by_degree(arity).words, 0)
+                    fits[i] = () if is_usual else (f"the given terms fit when they are read {layout.words}",)
+        if fits.count(None) < len(fits):
+            return fits
+    _, index, _, given, words = max(faults, key=lambda fault: fault[0])
+    values = dict.fromkeys(shorten(decimal(rational(f[2]))) for f in faults if (f[1], f[4]) == (index, words))
     subject = "the formula gives" if len(forms) == 1 else "no root fits: those that fit the earlier terms have"
-    name = f"a({n})" if forms[0].arity == 1 else f"term {n} (from 0, by total degree)"
-    message = f"the given {name} is {shorten(decimal(terms[n]))}, but {subject} {values}"
-    for shift in (1, 2) if len(terms) > 2 and forms[0].arity == 1 else ():
-        moved = {n + shift: terms[n] for n in sorted(terms)[:_EARLY]}
+    message = f"the given {shown(index)} is {shorten(decimal(given))}, but {subject} {' or '.join(values)}"
+    for shift in (1, 2) if len(terms) > 2 and arity == 1 else ():
+        moved: dict[Index, Rational] = {(n + shift,): terms[n] for n in sorted(terms)[:_EARLY]}
         if any(_mismatch(form, moved) is None for form in forms):
             raise Contradiction(f"{message}. The terms fit from a({shift}) on; a list always starts at a(0)")
-    raise Contradiction(message)
+    raise Contradiction(message if arity == 1 else f"the terms fit best when they are read {words}. Then {message}")
 
 
 def checked_terms(form: Form, terms: Mapping[int, Rational]) -> tuple[str, ...]:
-    """A note on any given terms that the form does not reach."""
-    if terms:
-        _check_fit([form], terms)
-    return _unchecked(form, terms)
+    """Notes on the order of the given terms, and on any that the form does not reach."""
+    return (_check_fit([form], terms)[0] or ()) + _unchecked(form, terms) if terms else ()
 
 
 def _unchecked(form: Form, terms: Mapping[int, Rational]) -> tuple[str, ...]:
@@ -110,7 +107,8 @@ def _start(option: Option, others: Sequence[Option]) -> tuple[Rational, ...]:
     """The fewest first terms that tell a root from the others."""
     arity, first = option.form.arity, option.definition.first
     for size in (4, _EARLY, _MAX_START) if others else ():
-        order = box(size, 1, first) if arity == 1 else _by_degree(round(size ** (1 / arity)) + 1, arity)
+        degrees = range(first, first + size) if arity == 1 else range(round(size ** (1 / arity)) + 1)
+        order = [index for degree in degrees for index in of_degree(degree, arity)]
         own = option.form.exact(order)
         places = [next((i for i, (a, b) in enumerate(zip(own, o.form.exact(order))) if a != b), None) for o in others]
         if None not in places:
@@ -125,9 +123,10 @@ def chosen(
     first = readings[0].definition.first if readings[0].form.arity == 1 else 0
     for given in (dict(enumerate(start, first)), terms):
         if given:
-            readings = [r for r, fits in zip(readings, _check_fit([r.form for r in readings], given)) if fits]
-    ranked = sorted(readings, key=lambda reading: not reading.option.usual)
-    distinct = [r for i, r in enumerate(ranked) if not any(_are_equal(r.option, o.option) for o in ranked[:i])]
+            fits = _check_fit([r.form for r in readings], given, given is not terms)
+            readings = [r._replace(notes=r.notes + notes) for r, notes in zip(readings, fits) if notes is not None]
+    ordered = sorted(readings, key=lambda reading: not reading.option.usual)
+    distinct = [r for i, r in enumerate(ordered) if not any(_are_equal(r.option, o.option) for o in ordered[:i])]
     found = distinct[0]
     if distinct[1:]:
         usual = [r for r in distinct if r.option.usual] or [

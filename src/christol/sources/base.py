@@ -15,6 +15,7 @@ from christol.errors import Unsupported
 from christol.forms.base import Form
 from christol.sources.indices import given_indices
 from christol.sources.scope import Scope
+from christol.support import budget
 from christol.support.about import About
 from christol.support.cautions import warn_of_conditions
 from christol.support.integers import integer
@@ -40,7 +41,7 @@ class Indexed(ABC):
 
     def at(self, indices: Any) -> NDArray[Any]:
         """The terms at indices as users give them, with None where there is no output."""
-        found = self.values(given_indices(indices, len(self._about.indices)))
+        found = budget.within_memory(lambda: self.values(given_indices(indices, len(self._about.indices))))
         if self._about.partial and (found == OUTSIDE).any():
             found = np.where(found == OUTSIDE, None, found)  # type: ignore[call-overload]
         return found

@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, TypeVar
 
-from christol.errors import InputError, LimitExceeded, counted
+from christol.errors import NO_MEMORY, InputError, LimitExceeded, counted
+from christol.support import room
 
 T = TypeVar("T")
 Report = Callable[[str, int, int], None]
@@ -17,6 +18,7 @@ NativeLimits = tuple[int, int, int, Report]
 
 _UNLIMITED = 2**62
 _SHARE_OF_FREE_MEMORY = 0.8
+_THREAD_SPACE = 2**28  # of addresses, of which its stack and its heap take a third
 
 
 class Limits(NamedTuple):
@@ -29,7 +31,7 @@ class Limits(NamedTuple):
 
 _NONE = Limits()
 _current: ContextVar[Limits] = ContextVar("limits", default=_NONE)
-_free = [0.0, 0.0]  # when the free memory was last read, and what it was
+_read = [-1e9, 0.0, 0.0]  # when the memory was last read, what was free, and what was allowed
 
 
 @contextmanager
@@ -99,28 +101,26 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def memory() -> int:
-    """The bytes that one computation may use."""
-    if (given := current().max_memory) is not None:
-        return min(int(given), _UNLIMITED)
-    if not _free[1] or time.monotonic() - _free[0] > 1:
-        _free[:] = time.monotonic(), _free_memory()
-    return int(_free[1] * _SHARE_OF_FREE_MEMORY)
+def memory(fresh: bool = False) -> int:
+    """The bytes that one computation may use. A user's bound may pass what is free, but not what is allowed."""
+    if fresh or time.monotonic() - _read[0] > 1:
+        allowed = min(room.in_groups(), room.in_process())
+        _read[:] = time.monotonic(), min(room.on_machine(), allowed), allowed
+    _, free, allowed = (int(value * _SHARE_OF_FREE_MEMORY) for value in _read)
+    return free if (given := current().max_memory) is None else min(int(given), allowed)
 
 
-def _free_memory() -> int:
-    try:  # reading the file is far quicker than importing psutil
-        with open("/proc/meminfo", encoding="ascii") as lines:
-            free = next(int(line.split()[1]) << 10 for line in lines if line.startswith("MemAvailable"))
-    except (OSError, StopIteration):
-        import psutil  # noqa: PLC0415
+def memory_to_share() -> int:
+    """The bytes that several processes may use together."""
+    return int(min(room.on_machine(), room.in_groups()) * _SHARE_OF_FREE_MEMORY)
 
-        return int(psutil.virtual_memory().available)
-    try:  # a container may be allowed less than the machine has
-        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as allowed:
-            return min(free, int(allowed.read()))
-    except (OSError, ValueError):
-        return free
+
+def within_memory(work: Callable[[], T]) -> T:
+    """For an allocation that nobody claimed, and that the system refuses."""
+    try:
+        return work()
+    except MemoryError:
+        raise LimitExceeded(NO_MEMORY) from None
 
 
 def size_in_words(size: float) -> str:
@@ -133,7 +133,7 @@ def size_in_words(size: float) -> str:
 
 def claim(size: float, what: str) -> None:
     """Refuse, before allocating, something that would not fit."""
-    if size > memory():
+    if size > memory() / 16 and size > memory(fresh=True):
         raise LimitExceeded(
             f"{what} would need {size_in_words(min(size, 10**30))}, and the memory limit is {size_in_words(memory())}"
         )
@@ -158,4 +158,5 @@ def native() -> NativeLimits:
     """The limits as the compiled module takes them."""
     now = current()
     states = min(int(now.max_states or _UNLIMITED), _UNLIMITED)
-    return memory(), states, min(int(now.threads or min(cores(), 16)), 1024), tick
+    threads = min(int(now.threads or min(cores(), 16)), 1024)
+    return memory(), states, max(1, min(threads, room.in_process() // _THREAD_SPACE)), tick

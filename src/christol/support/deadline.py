@@ -1,4 +1,4 @@
-"""Ends the command at its time limit, even inside a call that never looks at the clock."""
+"""Ends the command at a limit, even inside a call that never looks at the clock or gets no memory."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from christol.support import budget, native
+from christol.support import budget, native, room
 
 _GRACE_SECONDS = 0.5  # for the work to stop by itself, which lets it say how far it came
 _owns_process = False
@@ -18,6 +18,8 @@ def own_process() -> None:
     global _owns_process
     _owns_process = True
     native.exit_soon_after_interrupt()
+    if room.in_process() < room.UNLIMITED:
+        native.exit_on_abort()
 
 
 @contextmanager

@@ -19,10 +19,20 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook, a document or an archive",
+    b"\xd0\xcf\x11\xe0": "a workbook or a document",
+    b"{\\rtf": "rich text",
+    b"%PDF-": "a PDF",
+    b"\x1f\x8b": "compressed",
+}
 
 
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, and any line ends."""
+    for start, kind in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"the file is {kind}, which christol does not read: save it as plain text or CSV")
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1] or ["utf-8", "cp1252"]
     if encodings[0] == "utf-8" and b"\0" in data[:200]:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"]

@@ -11,7 +11,15 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from christol.errors import ChristolError, InputError, LimitExceeded
+from christol.errors import (
+    NO_MEMORY,
+    ChristolError,
+    InputError,
+    LimitExceeded,
+    Unsupported,
+    is_want_of_memory,
+    unforeseen,
+)
 from christol.formats.summary import rows_text
 from christol.objects import making
 from christol.reading import catalog
@@ -100,9 +108,7 @@ def grid(sources: Sequence[Source], primes: str, powers: str, question: Question
         raise InputError(f"there is no prime in {primes}")
     if len(sources) * len(ps) * len(alphas) > MAX_CASES:
         raise LimitExceeded(f"a survey may have at most {MAX_CASES:,} cases")
-    distinct = {source._replace(name=""): source for source in reversed(sources)}
-    kept = [source for source in dict.fromkeys(sources) if distinct[source._replace(name="")] == source]
-    return [Case(source, p, alpha, question) for source in kept for p in ps for alpha in alphas]
+    return [Case(source, p, alpha, question) for source in sources for p in ps for alpha in alphas]
 
 
 @lru_cache(maxsize=16)
@@ -151,9 +157,12 @@ def answered(case: Case, limits: dict[str, Any]) -> Record:
             warnings.simplefilter("ignore")
             asked = opened(case.source).mod(case.p**case.power)
             answer, about = _answer(asked, case.question), asked.about
-    except (ChristolError, MemoryError) as error:
-        status = "undecided" if isinstance(error, LimitExceeded | MemoryError) else "refused"
-        return case.record(status, time.perf_counter() - began, reason=str(error) or "memory ran out")
+    except Exception as error:  # whatever it is, it costs this case alone
+        status = "refused" if isinstance(error, InputError | Unsupported) else "undecided"
+        words = NO_MEMORY if is_want_of_memory(error) else unforeseen(error)
+        return case.record(
+            status, time.perf_counter() - began, reason=str(error) if isinstance(error, ChristolError) else words
+        )
     answer |= {"from": max(case.question.start, about.first), "definition": about.definition}
     answer |= {"triangle": case.question.triangle or about.triangle, "first_terms": _first_terms(case.source)}
     answer |= {"notes": about.notes} if about.notes else {}

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from christol.errors import shorten
+from christol.errors import counted, shorten
 from christol.formats.tables import cell
 from christol.survey.cases import Case, Record
 
@@ -64,9 +64,15 @@ def _findings(records: Sequence[Record]) -> list[str]:
         return [f"States of the minimal automaton: {_listed(counts)}."]
     hits = [r for r in records if r.get("attained") is False or r.get("lucas") or r.get("forbidden_count")]
     moduli, rest = _listed(list(map(_modulus, hits))), len(records) - len(hits)
-    others = f"the other {rest:,}" if hits else f"all {rest:,} moduli" if rest > 1 else "this modulus"
+    others = (
+        ("the other one" if rest == 1 else f"the other {rest:,}")
+        if hits
+        else f"all {rest:,} moduli"
+        if rest > 1
+        else "this modulus"
+    )
     if kind == "forbidden":
-        more = [f"And {len(hits) - _LISTED:,} more moduli have forbidden residues."] * (len(hits) > _LISTED)
+        more = [f"There are forbidden residues for {len(hits) - _LISTED:,} more."] * (len(hits) > _LISTED)
         return [*map(_forbidden, hits[:_LISTED]), *more, *[f"Every residue is attained for {others}."] * bool(rest)]
     found, otherwise = {
         "residue": (f"{residue} is never attained mod {moduli}.", f"{residue} is attained for {others}."),
@@ -93,4 +99,4 @@ def summary(cases: Sequence[Case], records: Sequence[Record], resumed: int) -> I
         yield from (f"  {line}" for line in [*(_findings(answered) if answered else ()), *_remarks(group)])
     counts = ", ".join(f"{count:,} {status}" for status, count in Counter(r["status"] for r in records).items())
     stored = f" {resumed:,} came from the database." * bool(resumed)
-    yield f"{len(records):,} case{'s' * (len(records) > 1)}: {counts}.{stored}"
+    yield f"{counted(len(records), 'case')}: {counts}.{stored}"

@@ -11,7 +11,7 @@ from christol.errors import InputError
 from christol.reading import catalog
 from christol.support import textfiles
 
-_FILE_NAME = re.compile(r"[^\n=:()]*\.(json|bin|txt|csv|tsv|tex|b|m|gp|sage|py)", re.IGNORECASE)
+_FILE_NAME = re.compile(r"[^\n=:()]*\.(json|bin|txt|csv|tsv|tex|b|m|gp|sage|py|xlsx?|ods|docx?|rtf|pdf)", re.IGNORECASE)
 
 
 def file_content(argument: str) -> bytes | None:

@@ -68,6 +68,7 @@ def paragraphs(lines: Iterable[str], to_stderr: bool = False) -> None:
         print(
             textwrap.fill(printable(line), width(), subsequent_indent="    "),
             file=sys.stderr if to_stderr else None,
+            flush=True,
         )
 
 

@@ -142,7 +142,7 @@ def approximated(polynomial: Polynomial, values: Mapping[int, Algebraic], gradin
         for place, e in enumerate(exponents, grading.variables):
             if e:
                 shift, head = values[place].head(grading, n)
-                order, piece = order + e * shift, piece.mul_low(head.pow_trunc(e, n), n)
+                order, piece = order + e * shift, series.times(piece, head.pow_trunc(e, n), n)
         pieces.append((order, piece))
     least = min((order for order, _ in pieces), default=0)
     return least, sum((piece.left_shift(order - least).truncate(n) for order, piece in pieces), fmpq_poly())
@@ -273,7 +273,7 @@ def composed(f: Algebraic, g: Algebraic) -> Algebraic:
             return series.horner([fmpq_poly([c]) for c in polynomial.coeffs() or [0]], inner, n)
 
         z = series.lifted([at_inner(c) for c in equation], fmpq_poly(), n)
-        return 0, at_inner(start) + z.mul_low(inner.pow_trunc(v, n), n)
+        return 0, at_inner(start) + series.times(z, inner.pow_trunc(v, n), n)
 
     outer_relation = space.renamed(f.polynomial, {0: space.z, f.space.y: space.y})
     multiple = eliminated(outer_relation, space.z, space.with_y_at(g.polynomial, space.z), space.y)
@@ -307,7 +307,7 @@ def reverted(f: Algebraic) -> Algebraic:
         inverse = series.quotient(fmpq_poly([1]), f.head(grading, n)[1], n)
         power, coefficients = fmpq_poly([1]), []
         for m in range(1, n + 1):
-            power = power.mul_low(inverse, n)
+            power = series.times(power, inverse, n)
             coefficients.append(power[m - 1] / m)
         return 1, fmpq_poly(coefficients)
 

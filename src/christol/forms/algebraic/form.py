@@ -174,7 +174,7 @@ def _far_coefficient(top: Series, bottom: Series, n: int, q: int | None) -> Rati
             bits = max(f.numer().height_bits() + f.denom().bit_length() for f in (top, bottom))
             if bits > MAX_BITS or bits * len(bottom) > 64 * MAX_BITS:
                 raise LimitExceeded(_TOO_FAR)
-            budget.claim(4 * bits * (len(top) + len(bottom)), "this exact term")
+            series.claim_product(top + bottom, bottom, n + 1)
             budget.tick("bits", bits)
         mirror = bottom(made([0, -1]))
         top, bottom = made((top * mirror).coeffs()[n % 2 :: 2]), made((bottom * mirror).coeffs()[::2])

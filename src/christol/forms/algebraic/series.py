@@ -20,6 +20,7 @@ Series = Any  # an fmpq_poly, or an nmod_poly where a function says so
 
 _LEAST_BASE = {2: 32, 3: 16, 4: 8}
 _MAX_LENGTH = 2**22
+_SHORT = 64
 
 
 class Grading(NamedTuple):
@@ -76,10 +77,24 @@ def order(series: Series) -> int:
     return next(i for i in range(series.length()) if series[i] != 0)
 
 
+def claim_product(a: Series, b: Series, n: int) -> None:
+    """FLINT ends the process if it gets no memory. Its products take up to nine times their packed factors."""
+    bits = sum(f.numer().height_bits() if isinstance(f, fmpq_poly) else 64 for f in (a, b)) + 32
+    if (size := 9 * (min(len(a), n) + min(len(b), n)) * bits // 8) > 2**20:
+        budget.claim(size, "a product of series")
+
+
+def times(a: Series, b: Series, n: int) -> Series:
+    """The product mod t^n."""
+    if n > _SHORT:
+        claim_product(a, b, n)
+    return a.mul_low(b, n)
+
+
 def horner(coefficients: Sequence[Series], z: Series, n: int) -> Series:
     total = coefficients[-1].truncate(n)
     for c in reversed(coefficients[:-1]):
-        total = total.mul_low(z, n) + c.truncate(n)
+        total = times(total, z, n) + c.truncate(n)
     return total
 
 
@@ -92,9 +107,9 @@ def lifted(coefficients: Sequence[Series], z: Series, n: int) -> Series:
     slopes = derivative(coefficients)
     inverse = 0 * z + 1 / horner(slopes, z, 1)[0]
     for m in [(n - 1 >> i) + 1 for i in reversed(range((n - 1).bit_length()))]:
-        z -= horner(coefficients, z, m).mul_low(inverse, m)
+        z -= times(horner(coefficients, z, m), inverse, m)
         if m < n:
-            inverse = inverse.mul_low(2 - horner(slopes, z, m).mul_low(inverse, m), m)
+            inverse = times(inverse, 2 - times(horner(slopes, z, m), inverse, m), m)
         if m > 256:
             budget.tick("terms of the series", m, n)
     return z

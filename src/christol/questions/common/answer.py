@@ -7,11 +7,12 @@ from typing import Any, NoReturn
 
 from christol.errors import InputError
 from christol.questions.common.theorem import Theorem
+from christol.support import budget
 from christol.support.about import About
 
 
 def _now(given: Any) -> Any:
-    return given() if callable(given) else given
+    return budget.within_memory(given) if callable(given) else given
 
 
 def _copied(part: Any) -> Any:

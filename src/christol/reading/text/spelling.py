@@ -9,6 +9,7 @@ from typing import NamedTuple
 from christol.errors import InputError, LimitExceeded
 from christol.reading.text.dialects import dialect_of
 from christol.reading.text.tree import Span
+from christol.support import sheets
 
 MAX_LENGTH = 50_000
 DASH_OR_MINUS = "this could be a dash or a minus sign: remove it, or write - right before what it negates"
@@ -150,6 +151,18 @@ def _without_tail(text: str, start: int) -> str:
     return formula
 
 
+def _without_tex_comments(text: str) -> tuple[str, list[str]]:
+    """In a program % is a remainder, and in the OEIS it starts a line such as %F. So a comment must look like one."""
+    if "%" not in text:
+        return text, []
+    line = r"[ \t]*%(?![A-Za-z] A\d{6})"
+    if re.search(r"\\[a-zA-Z]{2}|\$", re.sub("%.*", "", text)):
+        pattern = rf"(?m)^{line}.*|(?<!\\)%+[ \t]*(?:$|(?=.*[^\W\d]{{3}}).*)"
+    else:
+        pattern = rf"(?m)\A\s*(?:{line}.*\n\s*)+|^{line}(?=.*[^\W\d]{{3}})[^\n=+*/^()]*$"
+    return re.sub(pattern, "", text), re.findall(pattern, text)
+
+
 def plain(text: str) -> Plain:
     """The text in ASCII notation without commentary.
 
@@ -160,6 +173,8 @@ def plain(text: str) -> Plain:
     """
     if len(text) > MAX_LENGTH:
         raise LimitExceeded(f"a formula may have at most {MAX_LENGTH:,} characters")
+    sheets.check_no_error(text)
+    text, remarks = _without_tex_comments(text)
     text = text.replace("   (", "\t(").replace("   [", "\t[")
     has_commands = "\\" in text
     is_typeset = has_commands or not text.isascii()
@@ -167,9 +182,9 @@ def plain(text: str) -> Plain:
         text = _plain_characters(text)
     shown = text if has_commands else text.replace("\\sqrt", "sqrt")  # √ does not make a text LaTeX
     dialect = dialect_of(re.sub(r"\\\\ .*", "", shown) if "\\\\ _" in shown else shown)
-    comments: tuple[str, ...] = ()
+    comments = tuple(filter(_says_something, remarks))
     if re.search(r"[#\\]|[(/]\*", text):
-        comments = tuple(filter(_says_something, re.findall(_COMMENTS[dialect], text, flags=re.DOTALL)))
+        comments += tuple(filter(_says_something, re.findall(_COMMENTS[dialect], text, flags=re.DOTALL)))
         text = re.sub(_COMMENTS[dialect], " ", text, flags=re.DOTALL)
     if dialect == "LaTeX" or (dialect != "PARI" and re.search(r"\\[a-zA-Z]{2}|\\[\\,;:!]", text)):
         if found := re.search(_MULTISET, text):

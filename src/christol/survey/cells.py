@@ -1,0 +1,85 @@
+"""What a cell in a list of sequences holds, and what a heading means."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from typing import Any
+
+from christol.errors import ChristolError, InputError
+from christol.reading import catalog
+from christol.support import budget, sheets
+from christol.survey.cases import Source, opened
+
+SERIES = "gf ogf generatingfunction ordinarygeneratingfunction genfunc".split()
+FORMULA = ["formula", "formulae", *SERIES, "equation", "expression"]
+VAGUE = ["definition", "sequence"]  # a formula, unless another column has one
+NUMBER = "oeis anumber anum ano oeisid oeisno oeisnumber oeisanumber".split()
+NAME = ["name", "title", "label", "sequencename", "sequence", "id", *NUMBER, "number"]
+TERMS = "term data value initial initialterm initialvalue initialcondition firstterm firstvalue startingvalue".split()
+OFFSET = "offset start from firstindex startindex startingindex".split()
+
+_HEADINGS = {*FORMULA, *VAGUE, *NAME, *TERMS, *OFFSET}
+_OTHER_KIND = re.compile(
+    r"\b(?:[eld]\.? ?g\.? ?f|exponential|logarithmic|dirichlet|diagonal|constant.?term|partition|reversion)", re.I
+)
+_SECONDS = 2
+
+
+def heading(cell: str) -> str:
+    """
+    >>> heading("Initial values"), heading("G.f. A(x)"), heading("A#"), heading("Notes"), heading("Formula (e.g.f.)")
+    ('initialvalue', 'gf', 'anumber', '', 'formula')
+    """
+    text = re.sub(r"(?:\b[a-z])?\([^()]*\)|\[[^][]*\]", "", cell.lower()).replace("a#", "anumber")
+    word = "" if re.search(r"[\d=+*/^(]", text) or sheets.has_error(cell) else re.sub("[^a-z]", "", text)
+    return next((w for w in (word, word.removesuffix("s")) if w in _HEADINGS), "")
+
+
+def names_another_kind(cell: str, wholly: bool = False) -> bool:
+    """Whether it calls formulas something that they would not be read as."""
+    return bool(_OTHER_KIND.match(cell) and len(cell.split()) <= 2 if wholly else _OTHER_KIND.search(cell))
+
+
+def is_terms(cell: str) -> bool:
+    return bool(re.fullmatch(r"[\[{(]?\s*[-−]?\d+(?:[,;\s]+[-−]?\d+)+[,;.…\s]*[\]})]?", cell))
+
+
+def is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-−]?\d+(?:\.0*)?", cell))
+
+
+def is_named(cell: str) -> bool:
+    with suppress(InputError):
+        return catalog.find(cell) is not None
+    return False
+
+
+def is_meant_as_a_name(cell: str) -> bool:
+    """Also an A-number that the catalog lacks, or a slip for a name that it has."""
+    try:
+        return catalog.find(cell) is not None
+    except InputError as error:
+        return "Did you mean" in str(error) or bool(re.fullmatch(r"[Aa]\d+", cell))
+
+
+def looks_like_a_formula(cell: str) -> bool:
+    has_signs = re.search(r"[=+*/^!<>\\√²³]|\w[(\[]|\b(?:\d+[a-z]|[a-z\d] ?[-−] ?[a-z])\b", cell)
+    return bool(has_signs and re.search("[A-Za-z]", cell)) or sheets.has_error(cell)
+
+
+def _first_terms(cell: str) -> tuple[int, Any] | None:
+    if is_named(cell) or looks_like_a_formula(cell):
+        with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
+            sequence = opened(Source(cell))
+            return sequence.offset, sequence.first_terms()
+    return None
+
+
+def is_sequence(cell: str) -> bool:
+    return is_named(cell) or _first_terms(cell) is not None
+
+
+def agree(one: str, other: str) -> bool:
+    """Whether two cells give the same first terms."""
+    return one == other or ((terms := _first_terms(one)) is not None and terms == _first_terms(other))

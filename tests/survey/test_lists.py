@@ -1,0 +1,127 @@
+"""Every row and column is used or named, and a list that has two readings is refused."""
+
+import pytest
+
+from christol import InputError
+from christol.survey.sources import sources_of
+
+ROOTS = "(x+1)(3x-1)y^2 + 1 = 0"
+SUM = "Sum_{k=0..n} C(n,k)^3"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.txt", f"# mine\napéry\n\n{SUM}\n"),
+        ("a.csv", f"apéry\n{SUM}\n"),
+        ("a.csv", f'Sequence\napéry\n"{SUM}"\n'),
+        ("a.csv", f'Name,Formula,Notes\nA,apéry,\nB,"{SUM}",x\n,,\n'),
+        ("a.csv", f"sep=;\nformula;id\napéry;1\n{SUM};2\n"),
+        ("a.csv", f"Nr;Folge\n1;apéry\n2;{SUM}\n"),
+        ("a.csv", f"My list\n\nname;formula\nA;apéry\nB;{SUM}\n"),
+        ("a.txt", f"first\tapéry\nsecond\t{SUM}\n"),
+    ],
+)
+def test_lists_as_spreadsheets_save_them(name, text, encoding):
+    found, _ = sources_of(name, text.replace("\n", "\r\n").encode(encoding), None, None)
+    assert [source.formula for source in found] == ["apéry", SUM]
+
+
+def read(text, name="a.csv"):
+    found, remarks = sources_of(name, text.encode(), None, None)
+    return [source[:4] for source in found], " ".join(remarks)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "name,formula,data,start",
+        "# name,formula,terms,offset",
+        "#NAME,G.F.,Initial Values,Offset",
+        "A-number,gf,First terms,first index",
+        "Title,Generating function A(x),Sequence,OFFSET",
+        "A#,Equation (in x and y),a(n),from",
+    ],
+)
+@pytest.mark.parametrize("separator", ",;\t")
+def test_the_usual_headings(header, separator):
+    text = f"{header}\nneg,{ROOTS},-1 -1 -3,2\n".replace(",", separator)
+    assert read(text) == ([(ROOTS, "neg", "-1 -1 -3", 2)], "")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "formulas", "named"),
+    [
+        ("a.csv", "name,formula\n#1 Catalan,catalan\n#2 F,x/(1-x)\nM,motzkin", ["catalan", "x/(1-x)", "motzkin"], []),
+        ("a.csv", "#1 C,catalan\n#2 F,x/(1-x)", ["catalan", "x/(1-x)"], ["column 2"]),
+        ("a.csv", "name,formula\n# old,apery\nM,motzkin", ["motzkin"], ["line 2", "old apery"]),
+        ("a.txt", "catalan  # classic\nmotzkin", ["catalan", "motzkin"], ["classic"]),
+        ("a.txt", "# formula, as printed\n2^n, for n > 3\n", ["2^n, for n > 3"], ["as printed"]),
+        ("a.txt", "catlan\nn(n-1)\nA386960", ["catlan", "n(n-1)", "A386960"], []),
+        ("a.txt", "n(n-1)\nmotzkin", ["n(n-1)", "motzkin"], []),
+        ("a.txt", "My list\nmotzkin", ["motzkin"], ["My list"]),
+        ("a.csv", "Catalan numbers\nformula,Year\napery,1979", ["apery"], ["Catalan numbers", "Year"]),
+        ("a.csv", "data,1/(1-x)\nstart,1/(1-2x)", ["1/(1-x)", "1/(1-2x)"], []),
+        ("a.csv", "Catalan,x*y^2-y+1=0", ["x*y^2-y+1=0"], ["column 2"]),
+        ("a.csv", "1/(1-2x),powers of two", ["1/(1-2x)"], ["not used: column 2"]),
+        ("a.csv", "Name,A-number\nmine,A000108", ["A000108"], []),
+        ("a.csv", "name,OEIS,formula\nC,A000108,\nD,A1,2^n", ["A000108", "2^n"], ["line 2", "OEIS"]),
+        ("a.csv", "formula,gf\n2^n,1/(1-2x)\n,1/(1-3x)", ["2^n", "1/(1-3x)"], ["line 2"]),
+        ("a.csv", "gf\n1/(1-k)\n'-1/(1-x)", ["G.f.: 1/(1-k)", "-1/(1-x)"], []),
+        ("a.csv", 'formula,notes\napery,"x\nmotzkin,y"', ["apery"], ["lines 2 to 3", "notes"]),
+        ("a.csv", "name,formula\nA,apery\nname,formula\nB,2^n", ["apery", "2^n"], ["line 3"]),
+        ("a.csv", 'A,"a(0)=1; a(n)=2^n"', ["a(0)=1; a(n)=2^n"], []),
+        ("a.csv", "#NAME?,mine\n2^n,yours", ["#NAME?", "2^n"], []),
+    ],
+)
+def test_what_is_not_used_is_named(name, text, formulas, named):
+    found, remarks = read(text, name)
+    assert [source[0] for source in found] == formulas and [words for words in named if words not in remarks] == []
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("catalan,motzkin,apery", "own line"),
+        ("1/(1-2x),Catalan", "either could be"),
+        ("Catalan,exp(x)", "either could be"),
+        ("a,1/(1-x)\nMotzkin,1/(1-2x)", "line 2"),
+        ("a(0)=1,a(n)=2^n", "either could be"),
+        ("formula,gf\n2^n,1/(1-3x)", "Keep one"),
+        ("sequence,Erzeugende\nCatalan,1/(1-x)", "either could be"),
+        (f"neg,{ROOTS},-1 -1 -3,2", "column 3 could hold terms"),
+        (f"neg,{ROOTS},-1", "column 3 could hold"),
+        (f"formula,Anfang\n{ROOTS},-1 -1", "Anfang"),
+        (f"formula,terms,data\n{ROOTS},1,-1", "twice"),
+        ('formula,start\ncatalan,"1,1"', "offset on line 2"),
+        ("name,e.g.f.\nA,1/(1-x)", "e.g.f."),
+        ("Formula (EGF)\n1/(1-x)", "EGF"),
+        ("diagonal of\n1/(1-x-y)", "diagonal"),
+        ("formula,kind\n1/(1-x-y),diagonal", "kind"),
+        ("name,formula\nA,2^n, for n > 3", "line 2"),
+        ('name,formula\n"A,apery\nB,motzkin', "never closed"),
+        ("1/(1-x)\n+ x", "continue"),
+        ("name,data\nA,1 1 2 5", "does not determine"),
+        ("# nothing\n", "no sequence"),
+        ("PK\x03\x04", "workbook"),
+    ],
+)
+def test_two_readings_are_refused(text, words):
+    with pytest.raises(InputError, match=words):
+        read(text)
+
+
+@pytest.mark.parametrize("error", ["#NAME?", "#DIV/0!", "#N/A", "#¿NOMBRE?", "#ИМЯ?", "Err:509"])
+@pytest.mark.parametrize("text", ["{}\napery", "formula,terms\n{},\napery,", "formula,terms\ncatalan,{}\napery,"])
+def test_a_spreadsheets_error_is_a_broken_formula(run, tmp_path, text, error):
+    (tmp_path / "a.csv").write_text(text.format(error), encoding="utf-8")
+    broken, sound = run("survey", "a.csv", "--primes", 2, "--json", "--workers", 1).lines
+    assert (broken["status"], sound["status"]) == ("refused", "decided") and "spreadsheet" in broken["reason"]
+
+
+def test_the_columns_pick_the_root_and_the_range(run, tmp_path):
+    (tmp_path / "a.csv").write_text(f'name,gf,data,offset,by\nneg,{ROOTS},-1 -1 -3,"2,3",me\nsame,{ROOTS},-1 -1 -3,2,')
+    out = run("survey", "a.csv", "--primes", 5, "--offset", 1).out
+    for words in ("neg, for n ≥ 2", "terms: -3, -7", "('by')", "'same' is the same as 'neg'", "place of --offset"):
+        assert words in out
