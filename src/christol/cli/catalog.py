@@ -19,5 +19,7 @@ def command(word: str, as_json: bool) -> None:
         fields = ("name", "number", "title", "formula", "offset")
         print(json.dumps({"sequences": [{field: getattr(e, field) for field in fields} for e in entries]}))
         return
+    if not entries:
+        print(f"No sequence in the catalog has {word!r} in its name.")
     for e in entries:
         print(f"{e.name:22} {e.number}  {e.title}" + (f"\n    {e.formula}" if word else ""))

@@ -26,6 +26,11 @@ def latex_comment(text: str) -> str:
     return re.sub(r"\^(?=\^)", "^ ", "".join(c if c.isascii() else latex_text(c) for c in printable(text)))
 
 
+def latex_notes(about: About) -> list[str]:
+    """The choices that were made in reading the formula, for the author and not for print."""
+    return [f"% Note: {latex_comment(note)}" for note in about.notes]
+
+
 def _with_braces(math: str) -> str:
     """Each exponent, which is a word, a call or a bracket, put in braces."""
     at = len(math)

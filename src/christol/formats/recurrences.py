@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from christol.engine.scheme import Scheme
 from christol.errors import LimitExceeded
-from christol.formats.markup import latex_introduction, latex_math, latex_text
+from christol.formats.markup import latex_introduction, latex_math, latex_notes, latex_text
 from christol.support.about import About
 from christol.support.integers import letter_digits
 
@@ -43,4 +43,6 @@ def latex(scheme: Scheme, about: About) -> str:
         rows.append(rf"{latex_math(left)} &\equiv " + "\\\\\n  &\\quad + ".join(chunks))
     assumed = latex_text("".join(f" Assume that {text}, which is not proved." for text in about.conditions))
     lead = f"{latex_introduction(about)}{assumed} Modulo ${scheme.p**scheme.alpha}$,"
-    return "\n".join([lead, r"{\allowdisplaybreaks\begin{align*}", " \\\\\n".join(rows), r"\end{align*}}", ""])
+    return "\n".join(
+        [*latex_notes(about), lead, r"{\allowdisplaybreaks\begin{align*}", " \\\\\n".join(rows), r"\end{align*}}", ""]
+    )

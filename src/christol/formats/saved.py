@@ -13,7 +13,7 @@ from christol.support.about import About, index_names
 
 
 def _is_json(text: str) -> bool:
-    return re.match(r'\s*\{\s*("|$)', text) is not None
+    return re.match(r'\s*\{\s*("|$)', text) is not None or '"format": "christol"' in text[:1000]
 
 
 def is_saved(data: bytes) -> bool:

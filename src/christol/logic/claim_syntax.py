@@ -18,7 +18,7 @@ from collections.abc import Callable, Sequence
 from christol.definitions.constants import constant
 from christol.definitions.expressions import Expr, add, call, mul, negative, num, power, sym
 from christol.errors import InputError, LimitExceeded, shorten
-from christol.support.integers import from_decimal
+from christol.support.integers import decimal, from_decimal
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 _SPELLINGS = {
@@ -73,8 +73,8 @@ def _comparison(sign: str, left: Expr, right: Expr, modulus: Expr | None) -> Exp
             continue
         if modulus or sign not in ("==", "!="):
             raise InputError(
-                f"'{shorten(claim_text(remainder))}' is from 0 to {k - 1}, so comparing it with "
-                f"{shorten(claim_text(other))} says nothing: write a number in that range, or a congruence"
+                f"'{shorten(claim_text(remainder))}' is from 0 to {shorten(decimal(k - 1))}, so comparing it "
+                f"with {shorten(claim_text(other))} says nothing: write a number in that range, or a congruence"
             )
         return call(
             sign, *(side if side is remainder else call("mod", side, remainder.args[1]) for side in (left, right))

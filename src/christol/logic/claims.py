@@ -21,7 +21,7 @@ from christol.definitions.expressions import Expr, difference
 from christol.errors import InputError, LimitExceeded, Unsupported, shorten
 from christol.logic.claim_syntax import COMPARISONS, claim_text
 from christol.support.about import About
-from christol.support.integers import WORD_LIMIT, prime_powers
+from christol.support.integers import WORD_LIMIT, decimal, prime_powers
 
 Linear = dict[int | str, int]  # the weight of each digit, of "runs", of each index, and of "" for 1
 
@@ -132,7 +132,7 @@ class Compiler:
             raise Unsupported(f"{node.name} makes sense only for one index")
         listed = [int(arg.value) for arg in node.args]
         if any(d >= self.a.base for d in listed):
-            raise InputError(f"{max(listed)} is not a digit in base {self.a.base}")
+            raise InputError(f"{shorten(decimal(max(listed)))} is not a digit in base {self.a.base}")
         return listed or (["runs"] if node.name == "runs" else range(self.a.base))
 
     def _sign(self, linear: Linear, node: Expr) -> Dfao:
@@ -155,7 +155,9 @@ class Compiler:
         """
         base, arity, shift = self.a.base, self.a.arity, linear[""]
         if (threshold + period) * base > _MAX_COUNTER:
-            raise LimitExceeded(f"the claim needs a counter with {threshold + period:,} values, which is too many")
+            raise LimitExceeded(
+                f"the claim needs a counter with over {_MAX_COUNTER // base:,} values, which is too many"
+            )
 
         def folded(value: int) -> int:
             return value if 0 <= value < threshold else threshold + (value - threshold) % period
@@ -176,7 +178,8 @@ class Compiler:
                 )
                 parts.append(on_axis(index, arity, axis))
         total = reduce(lambda x, y: _combined(lambda s, t: folded(s + t), x, y), parts)
-        return total.with_outputs(total.outputs + shift if threshold else (total.outputs + shift % period) % period)
+        shifted = total.outputs + (shift if threshold and shift < 0 else folded(shift))
+        return total.with_outputs(shifted if threshold else shifted % period)
 
     def _value(self, node: Expr, modulus: int | None) -> Dfao:
         """The value mod a modulus, or with none as an integer, which must be bounded."""
@@ -209,13 +212,14 @@ class Compiler:
 
     def _power(self, node: Expr, modulus: int | None) -> Dfao:
         base, exponent = node.args
-        fixed, times = _whole(base), _whole(exponent)
+        linear = self._linear(exponent)
+        fixed, times = _whole(base), linear[""] if linear and len(linear) == 1 else None  # as for n - n
         if not modulus:
             if times is None or not 0 <= times < 64:
                 raise _not_finite_state(node, "a power needs a modulus")
             return _combined(_strict(pow), self._value(base, None), self._constant(times))
         m, period = modulus, _order(fixed, modulus)
-        bases, linear = self._value(base, m), self._linear(exponent)
+        bases = self._value(base, m)
 
         def raised(x: int, e: int) -> int:
             return pow(x, e, m) if e >= 0 or gcd(x, m) == 1 else OUTSIDE

@@ -13,7 +13,7 @@ from christol.objects.automaton import Automaton, automaton_of
 from christol.objects.scheme import LinearScheme
 from christol.objects.sequence import Sequence
 from christol.objects.terms import source_of
-from christol.reading import arguments, catalog, choice, named, reader
+from christol.reading import arguments, choice, named, reader
 from christol.reading.choice import Reading
 from christol.reading.roles.outline import Kind, Request
 from christol.sources.automaton import AutomatonSource
@@ -77,7 +77,7 @@ def sequence(
     if isinstance(formula, Sequence):
         return _changed(formula, terms, offset, name, partition)
     formula = textfiles.read_text(formula) if isinstance(formula, os.PathLike) else formula
-    entry = catalog.find(formula) if isinstance(formula, str) else None
+    entry, comments = named.entry_of(formula) if isinstance(formula, str) else (None, ())
     if entry is None:
         return _read("any", formula, terms, offset, name, partition)
     first = arguments.offset(offset, entry.offset)
@@ -85,7 +85,9 @@ def sequence(
         return _read("any", entry.formula, entry.start if terms is None else terms, first, name, partition)
     reading = named.entry_reading(entry)
     title = f"{entry.title} ({entry.number})" if name is None else name
-    return _sequence(reading, _checked(reading.form, terms), title, first, entry.noun if first == entry.offset else "")
+    return _sequence(
+        reading, comments + _checked(reading.form, terms), title, first, entry.noun if first == entry.offset else ""
+    )
 
 
 def generating_function(

@@ -25,4 +25,5 @@ def ask(source: Source) -> Answer:
     if a.base != p or about.partial:
         raise Unsupported(f"Christol's theorem needs an output at every index, mod the base {a.base} itself")
     found = str(equation_of(patched(a, about.repairs)))
-    return Answer(about, found, _sentence(about, found) + before_offset(source), equation=found)
+    early = before_offset(source) or " It takes in the terms before the offset." * bool(about.offset)
+    return Answer(about, found, _sentence(about, found) + early, equation=found)

@@ -56,7 +56,7 @@ def terms(given: Any) -> listed.Listed:
         return listed.terms(given if isinstance(given, str) else textfiles.read_text(given))
     if isinstance(given, Mapping):
         return listed.Listed({integer(n, "an index", 0): _term(value) for n, value in given.items()})
-    if given is not None and not (isinstance(given, Iterable) and getattr(given, "ndim", 1)):
+    if given is not None and not (isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0):
         raise InputError("terms are a list, text, or the path of a file")
     return listed.Listed(dict(enumerate(map(_term, () if given is None else given))))
 

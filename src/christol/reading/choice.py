@@ -66,7 +66,7 @@ def _check_fit(
     for layouts in [[by_degree(arity)]] if is_own else ranked(arity, min(terms)):
         fits: list[tuple[str, ...] | None] = [None] * len(forms)
         for layout in layouts:
-            placed = layout.placed(terms) if arity > 1 else {(n,): terms[n] for n in sorted(terms)}
+            placed = layout.placed(terms)
             for i in (i for i, fit in enumerate(fits) if fit is None):
                 if fault := _mismatch(forms[i], placed):
                     faults.append((*fault, placed[fault[1]], layout.words))
@@ -80,7 +80,7 @@ def _check_fit(
     subject = "the formula gives" if len(forms) == 1 else "no root fits: those that fit the earlier terms have"
     message = f"the given {shown(index)} is {shorten(decimal(given))}, but {subject} {' or '.join(values)}"
     for shift in (1, 2) if len(terms) > 2 and arity == 1 else ():
-        moved: dict[Index, Rational] = {(n + shift,): terms[n] for n in sorted(terms)[:_EARLY]}
+        moved = by_degree(1).placed({n + shift: terms[n] for n in sorted(terms)[:_EARLY]})
         if any(_mismatch(form, moved) is None for form in forms):
             raise Contradiction(f"{message}. The terms fit from a({shift}) on; a list always starts at a(0)")
     raise Contradiction(message if arity == 1 else f"the terms fit best when they are read {words}. Then {message}")

@@ -28,9 +28,12 @@ def of_degree(degree: int, arity: int) -> Iterator[Index]:
 class Layout(NamedTuple):
     words: str
     row: Callable[[int], Iterable[Index]]
+    arity: int = 2
     first: int = 0  # the place of the first term
 
     def placed(self, terms: Mapping[int, Rational]) -> dict[Index, Rational]:
+        if self.arity == 1:
+            return {(n,): terms[n] for n in sorted(terms)}
         if max(terms) > _MAX_PLACE:
             raise LimitExceeded(f"with several indices, the given terms must be among the first {_MAX_PLACE:,}")
         order = list(islice((index for n in count() for index in self.row(n)), max(terms) + 1))
@@ -38,7 +41,7 @@ class Layout(NamedTuple):
 
 
 def by_degree(arity: int) -> Layout:
-    return Layout("by total degree", lambda degree: of_degree(degree, arity))
+    return Layout("by total degree", lambda degree: of_degree(degree, arity), arity)
 
 
 def _rows(words: str, columns: Callable[[int], range]) -> Layout:

@@ -33,6 +33,11 @@ def _term(text: str) -> Rational:
     return rational(Fraction(from_decimal(found[1]), from_decimal(found[2] or "1")))
 
 
+def _cell(text: str) -> Rational:
+    """A cell has one number, so a comma or a space in it groups thousands."""
+    return _term(re.sub(r"[,\s]", "", text) if re.fullmatch(r"-?[1-9]\d{0,2}([,\s]\d{3})+", text) else text)
+
+
 def _by_index(pairs: Iterable[tuple[Rational, Rational]]) -> dict[int, Rational]:
     found: dict[int, Rational] = {}
     for n, value in pairs:
@@ -67,11 +72,13 @@ def _headed(text: str, separator: str) -> Listed | None:
     spare = [i for i in range(len(header.cells)) if i not in (n, a) and any(row.at(i) for row in used)]
     unused = [sheets.column_name(header, i) for i in spare]
     unused += filter(None, [sheets.named([row for row in rows if row.line not in lines])])
-    values = _by_index((_term(row.at(n)), _term(row.at(a))) for row in used)
+    values = _by_index((_cell(row.at(n)), _cell(row.at(a))) for row in used)
     return Listed(values, (f"in the table of terms, this was not used: {', '.join(unused)}",) * bool(unused))
 
 
 def _plain(text: str) -> Listed:
+    if (bracketed := re.search(r"\(\d+\)", re.sub("#.*", "", text))) and bracketed[0] != text.strip():
+        raise InputError(f"the term {shorten(bracketed[0])} could be negative, as spreadsheets show it: write its sign")
     text = re.sub(r"(?:\.\.\.|…|\.)[\s,;.]*$", "", re.sub(r"#[^\n]*|[\[\]{}()\"]", " ", text))
     rows = [words for line in text.splitlines() if (words := re.sub("[,;|]", " ", line).split())]
     if rows[1:] and " ".join(rows[0]).lower() in (*_TERM, "a n", "n a n"):

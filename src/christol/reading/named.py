@@ -14,6 +14,7 @@ from christol.forms.base import Index, box
 from christol.reading import catalog, reader
 from christol.reading.choice import Reading
 from christol.reading.roles.outline import Request
+from christol.reading.text.spelling import plain
 from christol.reading.text.tree import Node
 from christol.support.integers import Rational
 
@@ -26,6 +27,14 @@ def _term(entry: catalog.Entry) -> Expr:
     found = reader.formula(entry.term, CATALOG)
     assert isinstance(found, Sum)
     return found.body
+
+
+def entry_of(text: str) -> tuple[catalog.Entry | None, tuple[str, ...]]:
+    """The entry that a text names, if any, and notes on comments beside the name."""
+    if "#" not in text and "%" not in text:
+        return catalog.find(text), ()
+    found = plain(text)
+    return catalog.find(found.text) if found.comments else None, found.notes
 
 
 def entry_reading(entry: catalog.Entry) -> Reading:

@@ -41,7 +41,9 @@ def decimal(value: Rational) -> str:
 
 
 def from_decimal(text: str) -> int:
-    return int(fmpz(text.lstrip("+")))
+    """The digits may be those of any script."""
+    plain = text if text.isascii() else "".join(str(int(c)) if c.isdecimal() else c for c in text)
+    return int(fmpz(plain.lstrip("+")))
 
 
 def rational(value: Any) -> Rational:

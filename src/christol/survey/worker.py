@@ -76,11 +76,12 @@ class Worker:
     def stop(self) -> int | None:
         """The exit status of the process, if there was one."""
         process, self._process = self._process, None
-        if process:
-            process.kill()
-            with suppress(OSError, ValueError):
-                process.communicate()
-        return process and process.wait()
+        if process is None:
+            return None
+        process.kill()
+        with suppress(OSError, ValueError):
+            process.communicate()
+        return process.wait()
 
 
 def _line(process: subprocess.Popen[bytes], limits: dict[str, Any], is_unwanted: Callable[[], bool]) -> bytes:

@@ -67,7 +67,7 @@ class Theorem:
             for line in (self._undecided, self._lead, *self._items)
         )
         lines = [rf"\begin{{theorem}}[{markup.latex_text(about.name)}]" if about.name else r"\begin{theorem}"]
-        lines += [f"% Note: {markup.latex_comment(note)}" for note in about.notes]
+        lines += markup.latex_notes(about)
         lines += [*filter(None, [markup.latex_introduction(about)]), lead]
         if items:
             lines += [r"\begin{itemize}", *(rf"\item {item}" for item in items), r"\end{itemize}"]

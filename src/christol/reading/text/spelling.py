@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from christol.errors import InputError, LimitExceeded
+from christol.errors import InputError, LimitExceeded, shorten
 from christol.reading.text.dialects import dialect_of
 from christol.reading.text.tree import Span
 from christol.support import sheets
@@ -92,7 +92,7 @@ _COMMENTS = {
 }
 _LIST = (
     r"(?:%[STU] )?(?:A\d{6}:? |[A-Za-z]\w*(?:\(n\))? ?[=:] ?)?"
-    r"[\[{(]? ?,?-?\d+(?:(?:[,;]\s?|\s|\s,\s)-?\d+){2,}[ ,;.]*[\]})]?[.;]?"
+    r"[\[{(]? ?,?-?[\d/]+(?:(?:(?:[,;]\s?|\s|\s,\s)-?[\d/]+){2,}|, -?\d+)[ ,;.]*[\]})]?[.;]?"
 )
 LABEL = r"\((?:\d{1,2}(?:\.\d{1,2})?[a-z]?|[a-h]|[iv]{1,4})\)"
 _HEADS = (
@@ -107,6 +107,10 @@ class Plain(NamedTuple):
     text: str
     dialect: str
     comments: tuple[str, ...]  # those of a program that were passed over, but for signatures
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(f"the comment '{shorten(' '.join(text.split()), 50)}' was passed over" for text in self.comments)
 
 
 def _says_something(comment: str) -> bool:

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from itertools import combinations
 
-from christol.errors import InputError, Unsupported, shorten
+from christol.errors import InputError, Unsupported
 from christol.reading.text import slips
 from christol.reading.text.atoms import Parser
 from christol.reading.text.phrases import GF
@@ -266,8 +266,8 @@ def statements(text: str, names: Collection[str] = ()) -> Iterator[Statement]:
     >>> [[doubt.is_usual for doubt in statement.doubts] for statement in statements("G.f.: (1 - x)/2x.")]
     [[True], [False]]
     """
-    text, dialect, comments = plain(text)
-    notes = tuple(f"the comment '{shorten(' '.join(comment.split()), 50)}' was passed over" for comment in comments)
+    found = plain(text)
+    text, dialect, notes = found.text, found.dialect, found.notes
     for pattern, what in _REFUSED if re.search(r"[a-zA-Z]{3}|[.d∂]", text) else ():
         if re.search(pattern, text, re.IGNORECASE):
             raise Unsupported(
