@@ -3,11 +3,16 @@
 import doctest
 import re
 import shlex
+import shutil
+import sqlite3
+import subprocess
+from contextlib import closing
 
 import pytest
 import truth
 
 import christol
+from christol import cli
 from christol.objects.terms import source_of
 
 PAGES = [truth.ROOT / "README.md", *sorted((truth.ROOT / "docs").glob("*.md"))]
@@ -63,3 +68,36 @@ def test_every_public_name_is_in_the_manual():
     names = {*christol.__all__, *christol.paper.__all__} - {"__version__"}
     assert [name for name in names if name not in text] == []
     assert all(getattr(christol, name) for name in christol.__all__)
+
+
+def test_every_flag_is_in_the_manual_and_no_other():
+    pages = [truth.ROOT / "docs" / name for name in ("command.md", "survey.md", "paper.md")]
+    text = " ".join(re.findall(r"`([^`\n]+)`", " ".join(page.read_text(encoding="utf-8") for page in pages)))
+    commands = [cli._christol, *(cli._christol.get_command(None, name) for name in cli.COMMANDS)]
+    flags = {name for command in commands for option in command.params for name in option.opts if name[0] == "-"}
+    assert set(re.findall(r"(?<![\w-])(--[a-z-]+|-[a-z])\b", text)) == flags | {"-h", "--help"}
+
+
+def test_the_worked_example_makes_a_paper(run, tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    test_commands(page := truth.ROOT / "docs/example.md", run)
+    (tmp_path / "paper.tex").write_text(blocks(page, "latex"))
+    assert subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", "paper"]).returncode == 0
+
+
+def test_the_queries(run):
+    done = run("survey", "motzkin", "--primes", "2..150", "--power", 2, "--residue", 0, "--db", "m.db", "--json")
+    falling = sorted(((r["witness"], r["p"]) for r in done.lines if r["attained"]), reverse=True)
+    with closing(sqlite3.connect("m.db")) as db:
+        queries = blocks(truth.ROOT / "docs/survey.md", "sql").split(";")[:-1]
+        three, largest, never, unanswered = (db.execute(query).fetchall() for query in queries)
+    assert three == [(p, str(n)) for n, p in falling[:3]] and largest[0][1:3] == three[0]
+    assert ([p for p, _ in never], unanswered) == ([5, 13, 31, 37, 61, 79, 97, 103], [])
+
+
+def test_nothing_installs_a_package_by_our_name():
+    """An index may have given that name to someone else."""
+    paths = [*PAGES, *(truth.ROOT / "src").rglob("*.py")]
+    paths += [truth.ROOT / name for name in ("Makefile", "pyproject.toml", ".ci/run", "examples/motzkin.ipynb")]
+    assert [path.name for path in paths if re.search(r"christol\[|install \W?christol", path.read_text("utf-8"))] == []

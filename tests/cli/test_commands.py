@@ -1,8 +1,11 @@
 import io
+import re
 import sys
 
 import pytest
+import truth
 
+import christol
 from christol import cli
 
 
@@ -52,6 +55,17 @@ ANSWERS = [
     ("morphism motzkin --mod 2", 0, {"incidence_matrix": [[1, 0, 1], [1, 0, 1], [0, 2, 0]]}),
     ("equation catalan --mod 2", 0, {"equation": "x*y^2 + y + 1"}),
     ("term motzkin 10^100 7 --mod 3721", 0, {"values": [2271, 127]}),
+    ("term motzkin 7..9 -m 1000", 0, {"values": [127, 323, 835]}),
+    ("term motzkin 9-2 10^30..10^30 -m1", 0, {"values": [0, 0]}),
+    ("term pascal 4..5,1..2", 0, {"values": [4, 6, 5, 10]}),
+    ("term catalan ٣", 0, {"values": [5]}),
+    ("term 1/(1-x)^3 10^30", 0, {"values": [(10**30 + 1) * (10**30 + 2) // 2]}),
+    ("terms motzkin 3 --from 7", 0, {"terms": [127, 323, 835], "start": 7}),
+    ("terms catalan 3 --from 2^70-2 -m 2", 0, {"terms": [0, 1, 0]}),
+    ("terms pascal 2 --from 4 --triangle", 0, {"terms": [[1], [5, 1]]}),
+    ("prove motzkin --mod 4 2^(n-n)==1", 0, {"proved": True}),
+    ("prove motzkin --mod 8 2^(n+2^63-1)==0", 0, {"proved": True}),
+    ("prove motzkin --mod 9 a^(n+10^30)==a^(n+10^30+6)", 0, {"proved": True}),
     ("term -x*y^2+y-1 5", 0, {"values": [42]}),
     ("term 1/(1-x-y-z) --partition x,y|z 2,1 1 1", 0, {"values": [30, 6]}),
     ("term 1/(1-x-y) --kind diagonal 3", 0, {"values": [20]}),
@@ -88,6 +102,13 @@ def test_answers_as_json_and_as_text(run, line, status, expected):
         ("automaton catalan --mod 4 --max-memory lots", 2, "size"),
         ("witness catalan 9 --mod 24", 3, "undecided"),
         ("term catalan -1 --mod 4", 2, "at least 0"),
+        ("term catalan 10^200", 3, "too far"),
+        ("term fibonacci 10^200", 3, "too far"),
+        ("term catalan 9..7", 2, "upwards"),
+        ("term catalan 0..10^30 -m 4", 3, "would need"),
+        ("residues 1,1,2,5,14,... -m 4", 2, "does not determine"),
+        ("residues [1,-1/2,3] -m 4", 2, "does not determine"),
+        ("residues 1, 1, 2, 5 -m 4", 2, "does not determine"),
         ("term pascal 3 --mod 4", 2, "2 indices"),
         ("terms catalan 10^15 --mod 4", 3, "would need"),
         ("residues catalan --mod 4 --triangle", 2, "two indices"),
@@ -184,3 +205,46 @@ def test_a_flag_that_cannot_be_used_is_refused(run, line, flag):
 def test_a_repeated_flag_is_named(run):
     done = run("term", "catalan", "4", "--mod", "4", "--mod=5")
     assert done.status == 0 and "4 (mod 5)" in done.out and "--mod is given more than once" in done.err
+
+
+@pytest.mark.parametrize("columns", ["40", "80"])
+def test_no_line_of_help_is_cut(run, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", columns)
+    for name in ("", *cli.COMMANDS):
+        assert not re.search(r"[a-z]\.\.\.$", run(*name.split(), "--help").out, re.MULTILINE)
+
+
+@pytest.mark.parametrize("line", ["residues catalan -m 24", "valuations pascal -p 2 --max-power 2"])
+def test_what_is_undecided_is_not_called_a_theorem(run, line):
+    out = run(*line.split()).out
+    assert "Theorem" not in out and out.index("\nProved so far. ") < out.index("\nUndecided. ")
+
+
+def test_what_is_undecided_stands_outside_the_theorem_environment(run, tmp_path):
+    run("residues", "catalan", "-m", 24, "-o", "t.tex")
+    proved, rest = (tmp_path / "t.tex").read_text().split("\\end{theorem}")
+    assert "undecided" not in proved and "at least 16" in proved and "undecided" in rest
+
+
+def test_one_residue_is_singular(run):
+    assert "1 is attained and 3 forbidden" in run("residues", "1/(1-x)", "-m", 4).out
+
+
+def test_a_saved_file_shows_its_terms_mod_the_modulus_asked(run):
+    run("automaton", "motzkin", "-m", 4, "-o", "a.json")
+    assert run("period", "a.json", "-m", 2, "--json").json["first_terms"] == [1, 1, 0, 0, 1, 1, 1, 1, 1, 1]
+
+
+def test_far_exact_terms(run):
+    a, b = 0, 1
+    for _ in range(100_000):
+        a, b = b, a + b
+    for text, value in (
+        ("fibonacci", a),
+        ("fibonacci(n)", a),
+        ("lucas", 2 * b - a),
+        ("(x-1/2)/(1-x-x^2)*2", 2 * a - b),
+    ):
+        assert christol.sequence(text)[100_000] == value
+    assert christol.sequence("catalan")[50_000] == truth.catalan(50_000)
+    assert run("term", "fibonacci", 100_000).out.endswith(f"{a % 10**30}\n")

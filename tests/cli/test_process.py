@@ -100,3 +100,10 @@ def test_work_in_a_child_process_gives_the_same_terms(monkeypatch):
     monkeypatch.setattr("christol.forms.ratio._LONG_CALL", 0)
     with christol.limits(max_seconds=60):
         assert christol.sequence(text).minimal_polynomial() == expected
+
+
+def test_a_refuted_claim_stays_refuted_when_nobody_reads():
+    command = [*CHRISTOL, "prove", "catalan", "-m", "4", "a == 1"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.wait() == 1

@@ -105,3 +105,19 @@ def test_walnuts_own_library():
             read[path.stem] = christol.load(path)
     assert len(read) == 12 and read["TEST"].terms(2) == [-1, 2] and read["SCA"][4, 4] == 0
     assert read["RS"].terms(99) == [(n & n >> 1).bit_count() % 2 for n in range(99)]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("cat-2.txt", "as in cat_2.txt"),
+        ("2cat.txt", "as in W2cat.txt"),
+        ("apéry 5.txt", "as in ap_ry_5.txt"),
+        ("CAT.wal", "as in CAT.txt"),
+        ("A000108.txt", "as .A000108"),
+        ("cat_2.txt", ""),
+    ],
+)
+def test_a_name_that_walnut_cannot_query_gets_a_warning(run, tmp_path, name, words):
+    done = run("automaton", "catalan", "-m", 2, "-o", name, "--format", "walnut")
+    assert (done.status, bool(done.err)) == (0, bool(words)) and words in done.err and (tmp_path / name).exists()

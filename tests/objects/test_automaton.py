@@ -27,3 +27,9 @@ def test_a_bad_table_is_refused(transitions, outputs, words):
 def test_an_automaton_cannot_be_changed():
     with pytest.raises(ValueError, match="read-only"):
         christol.sequence("catalan").mod(4).automaton().transitions[0, 0] = 1
+
+
+def test_equality_is_of_outputs_alone():
+    a = christol.sequence("catalan").mod(4).automaton()
+    same = [a.relabelled(lambda r: r), a.reversed(), christol.Automaton(a.transitions, a.outputs)]
+    assert all(a == b and hash(a) == hash(b) for b in same) and a != a.relabelled({2: 3})
