@@ -117,17 +117,17 @@ def limit() -> Rows:
             seconds, (count, letters), _ = isolated(search, name, modulus, runs)
             cells = native.count_cells(source_of(christol.sequence(name).mod(modulus)).scheme().native, budget.native())
             size, reads = 4 * cells, count * letters
-            row: list[object] = [title, reads, f"{size / 1e6:,.0f} MB", duration(seconds)]
+            row: list[object] = [title, reads, f"{size / 1e6:,.0f} MB"]
             for threads in (1, os.cpu_count() or 1):
                 command = [str(part) for part in (program, size, reads, threads)]
                 least = statistics.median(float(subprocess.check_output(command)) for _ in range(5))
-                row += [duration(least), f"{seconds / least:.1f}"]
+                row.append(f"{seconds / least:.1f}")
             yield row
 
 
 def growth() -> Rows:
     base = isolated(search, "catalan", 2, 1)[2]
-    for alpha in range(16, 21):
+    for alpha in range(16, 20):
         seconds, (count, letters), peak = isolated(search, "catalan", 2**alpha, 1)
         size = count * letters
         yield [f"2^{alpha}", size, duration(seconds), f"{seconds / size * 1e9:.0f}", f"{(peak - base) / size:.0f}"]
@@ -151,7 +151,7 @@ def command() -> Rows:
 
 PARTS = {
     cases: ["case", "result", "time", "peak memory"],
-    limit: ["search", "transitions", "table", "time", "reads on one core", "ratio", "reads on all cores", "ratio"],
+    limit: ["search", "transitions", "table", "ratio to the reads on one core", "on all cores"],
     growth: ["Catalan mod", "transitions", "time", "ns for each", "bytes for each"],
     survey: ["survey", "one worker", "two workers", "ratio"],
     command: ["whole command", "time", "importing NumPy, FLINT and Click alone"],
