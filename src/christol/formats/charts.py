@@ -145,6 +145,9 @@ def residue_map(kind: str, title: str, found: Residues) -> bytes:
     table = np.ma.masked_less(np.pad(classes, (0, across * down - len(classes)), constant_values=-1), 0)
     faces = optional("matplotlib.colors", "a picture").ListedColormap([face for face, _ in _SHADES])
     axes.imshow(table.reshape(down, across), faces, vmin=-0.5, vmax=3.5, interpolation="none")
+    if len(classes) % across:  # the rest of the last row holds no residue
+        rest = [len(classes) % across - 0.5, across - 0.5]
+        axes.fill_between(rest, down - 1.5, down - 0.5, facecolor="none", edgecolor=_GREY, hatch="////", linewidth=0)
     if step >= 0.1:
         axes.hlines(np.arange(down + 1) - 0.5, -0.5, across - 0.5, _GREY, linewidth=0.3)
         axes.vlines(np.arange(across + 1) - 0.5, -0.5, down - 0.5, _GREY, linewidth=0.3)
