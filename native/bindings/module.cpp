@@ -30,6 +30,7 @@ NB_MODULE(native, m) {
   m.def("instruction_set", instruction_set);
   m.def("exit_soon_after_interrupt", exit_soon_after_interrupt);
   m.def("exit_on_abort", exit_on_abort);
+  m.def("share_one_heap", share_one_heap);
   m.def("exit_after", exit_after);
   m.def("cancel_exit", cancel_exit);
   bind_series(m);

@@ -1,4 +1,4 @@
-// Ways to end the process from inside a library that never returns.
+// What concerns the whole process: ways to end it from inside a library, and its heap.
 #pragma once
 
 #include <string>
@@ -14,5 +14,8 @@ void exit_soon_after_interrupt();
 
 // FLINT and GMP abort when they are denied memory. This makes that a limit, with its message and status.
 void exit_on_abort();
+
+// glibc would reserve 64 MiB of addresses for the heap of each thread.
+void share_one_heap();
 
 }  // namespace christol

@@ -70,6 +70,7 @@ def test_latex_compiles(tmp_path):
         apery.mod(7).prove("n mod 2 == 3 or a == 5^(count(1,5) - count(2,3,4))"),
         apery.mod(25).lucas(),
         catalan.mod(24).theorem(),
+        catalan.mod(4).compare(apery),
         sequence("% so ^^M\\stop\n1/(1-x)").mod(4).theorem(),
         sequence("motzkin").valuations(2).theorem("valuations"),
         catalan.mod(4).theorem("where", 2),

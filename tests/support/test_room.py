@@ -42,6 +42,11 @@ LAYOUTS = {
             "other/memory.limit_in_bytes": MIB,
         },
     ),
+    "version 1, under a group that is out of sight": (
+        "4:memory:/a",
+        "/a {top} ro - cgroup cgroup rw,memory",
+        {"memory.limit_in_bytes": NO_LIMIT, "memory.stat": f"hierarchical_memory_limit {40 * MIB}"},
+    ),
     "version 1, in a container": (
         "4:cpu,memory:/docker/abc",
         "/docker/abc {top} ro - cgroup cgroup rw,cpu,memory",
@@ -84,6 +89,7 @@ for work in (
     lambda: catalan.terms(7000),
     lambda: catalan.terms(40000),
     lambda: catalan.mod(2**21).automaton(),
+    lambda: christol.sequence("1/(1-(1+x+y+z)^90*x)").mod(7).automaton(),
     lambda: catalan.mod(4).terms(10**8),
     lambda: christol.sequence("1/sqrt((1-x-x*y)^2 - 4*x^2*y)").terms(400),
 ):
@@ -108,3 +114,17 @@ def test_an_abort_of_flint_ends_the_command_as_a_limit():
     code = "import flint; from christol.support import deadline; deadline.own_process(); flint.fmpz_mat(10**5, 10**5)"
     done = under(resource.RLIMIT_AS, 500, "-c", code)
     assert done.returncode == 3 and "memory" in done.stderr
+
+
+def test_a_call_that_would_abort_is_found_out_in_a_child():
+    code = (
+        "import flint, pytest, christol; from christol.support.rehearsal import rehearsed;"
+        "pytest.raises(christol.LimitExceeded, rehearsed, lambda: flint.fmpz_mat(10**5, 10**5), 'a matrix');"
+        "print(rehearsed(lambda: 7, 'a number'))"
+    )
+    assert under(resource.RLIMIT_AS, 500, "-c", code).stdout == "7\n"
+
+
+def test_the_threads_of_a_survey_fit_under_ulimit():
+    done = under(resource.RLIMIT_AS, 300, "-m", "christol", "survey", "motzkin", "--primes", "2..30", "--workers", "6")
+    assert "10 decided" in done.stdout

@@ -11,6 +11,7 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
+from distributed import Client
 
 ZERO = ("--power", "2", "--residue", "0")
 SLOW = "Sum_{k=0..40} C(n,k)^2"  # takes minutes
@@ -52,9 +53,12 @@ def cluster(tmp_path):
         scheduler = dask("scheduler", False, "--port", "0", "--scheduler-file", "scheduler.json")
         address = wait_for(lambda: json.loads((tmp_path / "scheduler.json").read_text())["address"])
         yield SimpleNamespace(
+            address=address,
             scheduler=scheduler,
             survey=survey,
-            worker=lambda has_christol=True: dask("worker", has_christol, address, "--no-nanny", "--nthreads", "1"),
+            worker=lambda has_christol=True, *more: dask(
+                "worker", has_christol, address, "--no-nanny", "--nthreads=1", *more
+            ),
         )
     finally:
         for process in started:
@@ -71,6 +75,13 @@ def test_a_survey_says_that_it_waits_for_workers_and_then_gives_the_same_answers
     records = list(map(json.loads, survey.communicate(timeout=120)[0].splitlines()))
     assert [r["p"] for r in records if not r["attained"]] == [5, 13, 31, 37, 61, 79, 97, 103]
     assert (len(records), survey.returncode) == (35, 0)
+
+
+def test_a_paused_worker_counts_for_none(cluster):
+    cluster.worker(True, "--memory-limit", "20MB")
+    with Client(cluster.address, set_as_default=False) as client:
+        wait_for(lambda: [w["status"] for w in client.scheduler_info()["workers"].values()] == ["paused"])
+    assert "paused" in cluster.survey("motzkin", "--primes", "2", "--max-memory", "1G").stderr.readline()
 
 
 def test_a_worker_without_christol_is_named(cluster):
@@ -95,7 +106,7 @@ def test_ctrl_c_or_a_kill_ends_the_case_on_the_worker(cluster, tmp_path):
 @pytest.mark.parametrize("db", [(), ("--db", "m.sqlite")])
 def test_when_the_scheduler_dies_finished_cases_are_kept(cluster, run, db):
     cluster.worker()
-    survey = cluster.survey("motzkin", "--primes", "2..5000", *ZERO, *db)
+    survey = cluster.survey("motzkin", *[SLOW] * bool(db), "--primes", "2" if db else "2..5000", *ZERO, *db)
     first = json.loads(survey.stdout.readline())
     cluster.scheduler.kill()
     errors = survey.communicate(timeout=120)[1]

@@ -41,7 +41,7 @@ def read(text, name="a.csv"):
         "#NAME,G.F.,Initial Values,Offset",
         "A-number,gf,First terms,first index",
         "Title,Generating function A(x),Sequence,OFFSET",
-        "A#,Equation (in x and y),a(n),from",
+        "A#,Equation,a(n),from",
     ],
 )
 @pytest.mark.parametrize("separator", ",;\t")
@@ -72,6 +72,15 @@ def test_the_usual_headings(header, separator):
         ("a.csv", 'formula,notes\napery,"x\nmotzkin,y"', ["apery"], ["lines 2 to 3", "notes"]),
         ("a.csv", "name,formula\nA,apery\nname,formula\nB,2^n", ["apery", "2^n"], ["line 3"]),
         ("a.csv", 'A,"a(0)=1; a(n)=2^n"', ["a(0)=1; a(n)=2^n"], []),
+        ("a.csv", 'name,gf\n"catalan",NA\nB,NA', ["catalan", ""], ["line 2"]),
+        ("a.csv", "name,gf,formula\nA,1/(1-2x),NA\nB,NA,3^n", ["1/(1-2x)", "3^n"], []),
+        ("a.csv", "name,Reihe\nA,1/(1-2x)", ["1/(1-2x)"], ["Reihe"]),
+        ("a.csv", "gf (shifted),terms (mod 3)\n1/(1-2x),1 2 1", ["1/(1-2x)"], ["shifted", "not used: column 2"]),
+        ("a.csv", "name,a(n)\nones,1\nsquares,n^2\nC,catalan", ["a(n) = 1", "n^2", "catalan"], []),
+        ("a.csv", "0,1\nA,1/(1-2x)", ["1/(1-2x)"], ["line 1"]),
+        ("a.csv", 'name,formula\n"# of trees",2^n', ["2^n"], []),
+        ("a.txt", "1/(1-2x)\t# 2^n\n1/(1-3x)\t# 3^n, from 0", ["1/(1-2x)", "1/(1-3x)"], ["line 2"]),
+        ("a.csv", "formula,notes\ndiagonal of 1/(1-x-y),diagonal", ["diagonal of 1/(1-x-y)"], ["notes"]),
         ("a.csv", "#NAME?,mine\n2^n,yours", ["#NAME?", "2^n"], []),
     ],
 )
@@ -102,6 +111,16 @@ def test_what_is_not_used_is_named(name, text, formulas, named):
         ("name,formula\nA,2^n, for n > 3", "line 2"),
         ('name,formula\n"A,apery\nB,motzkin', "never closed"),
         ("1/(1-x)\n+ x", "continue"),
+        ("1/(1-x)\n  -x/(1-x)", "continue"),
+        *(
+            (f"name,{title}\nA,1/(1-2x)", "heading")
+            for title in ("exp. g.f.", "ExpGF", "diag", "a(2n)", "gf (denominator)")
+        ),
+        ("name,numerator,denominator\nA,x,1-x-x^2", "denominator"),
+        (f"formula,a0,a1\n{ROOTS},-1,-1", "could hold terms"),
+        ("2  x/(1-3x)", "label"),
+        ("1 x/(1-2x)\n2 x/(1-3x)", "label"),
+        ("1\n1\n2\n5", "bare number"),
         ("name,data\nA,1 1 2 5", "does not determine"),
         ("# nothing\n", "no sequence"),
         ("PK\x03\x04", "workbook"),

@@ -127,4 +127,4 @@ def test_a_case_that_the_system_kills_is_tried_alone(monkeypatch, kills):
     with closing(Store(None)) as store:
         small, large = Survey(store, LIMITS, 2, None, False, None).records(zero_mod_squares("5,139"))
     assert small["attained"] is False and left == [0]
-    assert large["witness"] == 77421 if kills == 3 else large["reason"].endswith(KILLED)
+    assert large["witness"] == 77421 if kills == 3 else large["reason"].startswith(KILLED)

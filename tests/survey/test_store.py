@@ -78,3 +78,28 @@ def test_while_the_file_is_locked_cases_wait_beside_it(run, tmp_path, old, monke
     assert "16 came from the database" in run(*ASKED, "2..53").out
     assert query("SELECT count(*) FROM cases") == [(16,)] and [path.name for path in tmp_path.iterdir()] == ["m.db"]
     assert query("PRAGMA journal_mode") == [("wal" if is_local else "delete",)]
+
+
+def test_surveys_share_the_waiting_file_and_no_result_is_lost(tmp_path, old):
+    path = str(tmp_path / "m.db")
+    one, two, three = (Case(Source("s"), p, 1, Question("states")) for p in (2, 3, 5))
+    with closing(sqlite3.connect(path, isolation_level=None)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        first = Store(path)
+        first.put([(one, one.record("decided", 0))], "")
+        with closing(Store(path)) as second:
+            second.put([(two, two.record("decided", 0)), (one, one.record("undecided", 0))], "")
+        with closing(Store(path)) as third:
+            assert third.find(one)[0]["status"] == "decided"
+    first.put([(three, three.record("decided", 0))], "")
+    first.close()
+    assert query("SELECT p, status FROM cases WHERE sequence = 's' ORDER BY p", path) == [
+        (p, "decided") for p in (2, 3, 5)
+    ]
+
+
+def test_a_lock_that_bars_readers_is_waited_for_aloud(tmp_path, old):
+    other, told = sqlite3.connect(tmp_path / "m.db", isolation_level=None), []
+    other.execute("BEGIN EXCLUSIVE")
+    Store(str(tmp_path / "m.db"), lambda words: (told.append(words), other.close())).close()
+    assert len(told) == 1 and "waits" in told[0]

@@ -51,7 +51,8 @@ def test_a_case_past_its_limit_is_undecided_and_stops_nothing(run, limit):
     done = run(*asked, *limit)
     assert done.status == 3 and [line["status"] for line in done.lines] == ["decided", "undecided"] * 2
     assert [line["states"] for line in done.lines] == [4, None, 21, None]
-    assert run(*asked, *limit).lines == done.lines
+    again = run(*asked, *limit)
+    assert again.lines == done.lines and "2 undecided cases, which --retry" in again.err
     assert "100 states" in run(*asked, "--max-states", 100).lines[1]["reason"]
 
 
@@ -87,7 +88,7 @@ def test_another_database_is_left_alone(run, tmp_path, change, words):
     "line",
     [
         *("--primes 10..2", "--primes 100-2", "--primes 24..28", "--primes 9", "--primes 2 --power 0"),
-        *("--primes 2 --db .", "--primes 2 --db a.csv -o a.csv", "--primes 2 --ask states --from 3"),
+        *("--primes 2 3 5", "--primes 2 --db .", "--primes 2 --db a.csv -o a.csv", "--primes 2 --ask states --from 3"),
     ],
 )
 def test_bad_arguments(run, line):

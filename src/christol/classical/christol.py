@@ -16,6 +16,7 @@ from christol.classical.relations import Poly, check_degree, inflated, mahler_re
 from christol.errors import LimitExceeded
 from christol.forms.algebraic import series
 from christol.support import budget
+from christol.support.rehearsal import rehearsed
 
 State = tuple[tuple[int, ...], ...]
 
@@ -60,6 +61,7 @@ def _guesses(a: Dfao) -> Iterator[Any]:
         for rows, width in ((size, size), (size // 3 + 1, 3 * size - 6), (2, size**2 // 2)):
             count = 2 * rows * width + 30
             budget.tick("unknowns", rows * width)
+            budget.claim(64 * count * rows * width, "the linear system for the equation")
             f = _terms(a, count)
             raised = [0 * f + 1, *(f.pow_trunc(j, count) for j in range(1, rows))]
             powers = [[*map(int, power.coeffs()), *[0] * count] for power in raised]
@@ -67,7 +69,9 @@ def _guesses(a: Dfao) -> Iterator[Any]:
             kernel, nullity = nmod_mat(columns, a.base).transpose().nullspace()
             if nullity:
                 parts = {j: nmod_poly([kernel[j * width + i, 0] for i in range(width)], a.base) for j in range(rows)}
-                yield from (P for P, _ in as_polynomial(parts, a.base).factor()[1] if P.degrees()[1] > 0)
+                yield from (
+                    P for P, _ in rehearsed(as_polynomial(parts, a.base).factor, "factors")[1] if P.degrees()[1] > 0
+                )
 
 
 def equation_of(a: Dfao) -> Any:

@@ -13,6 +13,7 @@ from christol.classical.padic import Adic
 from christol.classical.relations import Poly, check_degree, first_relation, inflated, primitive
 from christol.errors import LimitExceeded
 from christol.forms.algebraic import series
+from christol.support.rehearsal import rehearsed
 
 MAX_LIFTED_DEGREE = 128
 _WHOLE_DEGREE = 16
@@ -51,7 +52,7 @@ def ore_form(P: Any, F: Adic) -> list[Poly]:
     that is above a few, only the factor that vanishes at F is kept.
     """
     p = F.p
-    kept = prod(factor for factor, _ in P.factor()[1] if factor.derivative(1))
+    kept = prod(factor for factor, _ in rehearsed(P.factor, "factors")[1] if factor.derivative(1))
     if kept == 1 or p ** kept.degrees()[1] > _WHOLE_DEGREE:
         kept = padic.vanishing_factor(P, F, modular=True)
     phi = [nmod_poly(c, p) for c in padic.coefficients(kept)]

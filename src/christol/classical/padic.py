@@ -16,6 +16,7 @@ from christol.errors import InputError, LimitExceeded
 from christol.forms.algebraic import series
 from christol.forms.ratio import Polynomial, by_powers
 from christol.support import budget
+from christol.support.rehearsal import rehearsed
 
 Expand = Callable[[int, int], Any]  # the series mod (x^n, p^k), as an fmpz_mod_poly
 
@@ -54,7 +55,7 @@ def in_x(values: Sequence[int]) -> Polynomial:
 
 def vanishing_factor(P: Any, f: Adic, modular: bool = False) -> Any:
     """The irreducible factor of P that vanishes at f: over Z, or for P over F_p."""
-    factors = [factor for factor, _ in P.factor()[1] if factor.degrees()[1] > 0]
+    factors = [factor for factor, _ in rehearsed(P.factor, "factors")[1] if factor.degrees()[1] > 0]
     for n, k in precisions():
         value = f.expand(n, 1 if modular else k)
         ring = value.context()
@@ -118,7 +119,8 @@ class Adic:
             budget.tick("degree of a resultant", int(degree))
             x, y, z = _SPACE.gens()
             low, high = sorted((self.polynomial, other.polynomial), key=lambda P: P.degrees()[1])
-            found = high.compose(x, z, ctx=_SPACE).resultant(low.compose(x, y - z, ctx=_SPACE), "z")
+            one, two = high.compose(x, z, ctx=_SPACE), low.compose(x, y - z, ctx=_SPACE)
+            found = rehearsed(lambda: one.resultant(two, "z"), "resultants")
             return found.compose(*PLANE.gens(), 0 * PLANE.gen(0), ctx=PLANE)
 
         return Adic(self.p, resultant, lambda n, k: self.expand(n, k) + other.expand(n, k))

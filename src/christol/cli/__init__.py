@@ -101,6 +101,7 @@ def _failure(error: BaseException) -> int:
 
 def run(arguments: list[str]) -> int:
     # A formula or a number may start with a minus sign. After a space it is not taken for an option.
+    arguments = [re.sub(r"^(-[mp])=(?=\d[\d^]*$)", r"\1", text) for text in arguments]
     arguments = [f" {text}" if re.match(r"-(?!-|[hmop]?$|[mp]\d[\d^]*$)", text) else text for text in arguments]
     status = 0
     with warnings.catch_warnings():

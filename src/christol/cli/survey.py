@@ -19,6 +19,8 @@ def _sources(
     sequences: tuple[str, ...], lists: tuple[str, ...], terms: str | None, offset: int | None
 ) -> tuple[list[survey.cases.Source], list[str]]:
     found, remarks = [], []
+    if sequences[1:] and (stray := next(filter(survey.cells.is_number, sequences), None)):
+        raise InputError(f"{stray.strip()} is no sequence. Several primes or powers take commas, as in --primes 2,3,5")
     for argument in (*sequences, *lists):
         data = inputs.file_content(argument) if argument not in lists else inputs.required_content(argument)
         listed, said = survey.sources.sources_of(argument, data, terms, offset)
@@ -109,7 +111,7 @@ def command(
     asked = survey.cases.grid(found, primes, power, question)
     terminal.paragraphs(remarks, to_stderr=as_json)
     records = []
-    with closing(survey.store.Store(db)) as store, terminal.progress() as report:
+    with closing(survey.store.Store(db, terminal.tell)) as store, terminal.progress() as report:
         runner = survey.running.Survey(store, limits, workers, scheduler, retry, report, terminal.tell)
         try:
             with closing(runner.records(asked)) as finished:
@@ -120,6 +122,9 @@ def command(
         except (ChristolError, KeyboardInterrupt) as error:
             if runner.finished and (db or isinstance(error, ChristolError)):
                 error.add_note(_how_to_resume(store, f"{runner.finished:,} of {counted(len(asked), 'case')}"))
+            raise
+        except BrokenPipeError:
+            terminal.tell(f"the output was closed, so the survey stopped after {runner.finished:,} of {len(asked):,}")
             raise
     if store.waiting:
         terminal.tell(
@@ -133,6 +138,8 @@ def command(
         for (source, reading), is_misread in runner.misread.items()
         if is_misread
     ]
+    if runner.given_up:
+        remarks.append(f"The database had {counted(runner.given_up, 'undecided case')}, which --retry would run again.")
     words = [*remarks, *survey.reports.summary(asked, records, runner.resumed), *([f"Saved {output}."] if kind else [])]
     terminal.paragraphs(words, to_stderr=as_json)
     statuses = {record["status"] for record in records}

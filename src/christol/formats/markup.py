@@ -66,6 +66,8 @@ def latex_introduction(about: About) -> str:
     term, names = latex_math(about.term), latex_math(", ".join(about.indices))
     if about.noun:
         return f"Let ${term}$ be the {latex_text(about.noun)} at ${names}$."
+    if pair := re.fullmatch(r"\[(.*)\], and b by \[(.*)\]", about.definition):
+        return f"Let ${term}$ be given by ``{latex_text(pair[1])}'', and $b{term[1:]}$ by ``{latex_text(pair[2])}''."
     formula = rf"\texttt{{{latex_text(about.definition)}}}".replace(" ", r"\ \allowbreak ").replace(
         "*", r"*\allowbreak "
     )

@@ -19,6 +19,7 @@ from christol.errors import InputError, LimitExceeded, Unsupported, shorten
 from christol.forms import stoppable
 from christol.support import budget
 from christol.support.integers import Rational
+from christol.support.rehearsal import rehearsed
 
 Polynomial = Any  # an fmpz_mpoly
 
@@ -164,9 +165,15 @@ def modular(a: Polynomial, modulus: int) -> Any:
     return context.from_dict({e: r for e, c in a.terms() if (r := int(c) % modulus)})
 
 
+def factorisation(a: Polynomial, is_complete: bool = True) -> Any:
+    """As FLINT gives it: into irreducible factors, or else squarefree ones."""
+    work = a.factor if is_complete else a.factor_squarefree
+    return work() if len(a) ** 3 < _LONG_CALL else rehearsed(work, "factors")
+
+
 def factored(a: Polynomial) -> list[tuple[Polynomial, int]]:
     """The content and the factors, which are only squarefree where the degree is high."""
-    content, factors = a.factor() if a.total_degree() <= _FACTOR_DEGREE else a.factor_squarefree()
+    content, factors = factorisation(a, a.total_degree() <= _FACTOR_DEGREE)
     return [(a.context().constant(content), 1), *((factor, int(power)) for factor, power in factors)]
 
 

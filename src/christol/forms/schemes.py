@@ -44,7 +44,7 @@ def checked_scheme(form: Form, presentation: Presentation, p: int, alpha: int) -
     for index, ours, expected in zip(indices, found, form.direct(indices, p, alpha)):
         if ours != expected:
             cause = "its terms are not all p-integral" if presentation.conditions else "this is a fault in christol"
-            raise ChristolError(
+            raise (NotIntegral if presentation.conditions else ChristolError)(
                 f"the scheme gives {shown(index)} ≡ {ours} mod {p**alpha}, but a direct expansion gives "
                 f"{expected}. No result is reported: {cause}"
             )

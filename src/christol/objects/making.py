@@ -19,7 +19,7 @@ from christol.reading.roles.outline import Kind, Request
 from christol.sources.automaton import AutomatonSource
 from christol.sources.formula import Formula
 from christol.sources.scheme import SchemeSource
-from christol.support import textfiles
+from christol.support import budget, textfiles
 from christol.support.about import About
 
 
@@ -33,7 +33,7 @@ def _read(kind: Kind, formula: Any, terms: Any, offset: Any, name: Any, partitio
     text, names = arguments.formula_text(formula)
     request = Request(kind, arguments.partition(partition), arguments.offset(offset))
     given, notes = arguments.terms(terms)
-    reading = reader.read(text, request, given, named.CATALOG, names)
+    reading = budget.within_memory(lambda: reader.read(text, request, given, named.CATALOG, names))
     if offset is not None and request.offset < reading.form.first:
         notes += (f"questions start at {reading.form.first}, where the formula does, and not at the offset {offset}",)
     return _sequence(reading, notes, name, request.offset)

@@ -139,6 +139,7 @@ def _closure(seed: list[int], maps: list[tuple[Values, Values, Values]]) -> list
             np.add.at(images.T, target, (rows[:, source] * count.astype(object)).T)
             vectors += images.tolist()
         vectors = [list(v) for v in dict.fromkeys(map(tuple, vectors))]
+        budget.claim(160 * len(vectors) * len(seed), "a rational basis")
         echelon, _, rank = fmpz_mat(vectors).transpose().rref()
         pivots = [next(j for j in range(i, len(vectors)) if echelon[i, j]) for i in range(len(basis), rank)]
         fresh = [vectors[j] for j in pivots]

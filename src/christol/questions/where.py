@@ -27,6 +27,7 @@ from christol.support import budget
 from christol.support.about import About
 from christol.support.integers import integer
 
+_MANY = 10**6
 _MAX_NAMED = 200  # members of a finite set
 
 
@@ -65,7 +66,9 @@ class Members:
         return members.Layers(self._a, self._targets).rising(self._scope.start)
 
     def first(self, count: int) -> list[int]:
-        return list(islice(self, min(integer(count, "the number of members", 0), 2**62)))
+        if (count := min(integer(count, "the number of members", 0), 2**62)) > _MANY and not self.is_finite():
+            budget.claim(64 * count, "this many members")
+        return list(islice(self, count))
 
     def count(self, below: int) -> int:
         one_index(self._scope.about, "a count below a bound")

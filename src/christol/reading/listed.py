@@ -89,6 +89,10 @@ def _plain(text: str) -> Listed:
         is_rising = indices == sorted(set(indices)) and indices[0] >= 0 and indices[1] == indices[0] + 1
         if is_rising or (len(set(indices)) == max(indices) - min(indices) + 1 >= 5):
             return Listed(_by_index((n, value) for n, value in numbers))
+    if [row[:-1] for row in numbers[:3]] in ([[0], [1], [2]], [[1], [2], [3]]):
+        if odd := next((row for row in rows if len(row) != 2), None):
+            raise InputError(f"each line of a b-file has n and a(n), and {shorten(' '.join(odd))!r} has not")
+        return Listed(_by_index((n, value) for n, value in numbers))
     return Listed(dict(enumerate(term for row in numbers for term in row)))
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 
 from christol.definitions.expressions import Expr, call
 from christol.definitions.kinds import Known, Sum
-from christol.errors import Unsupported
+from christol.errors import InputError, Unsupported
 from christol.forms import sums
 from christol.forms.algebraic.form import AlgebraicForm
 from christol.forms.base import Index, box
@@ -31,6 +32,8 @@ def _term(entry: catalog.Entry) -> Expr:
 
 def entry_of(text: str) -> tuple[catalog.Entry | None, tuple[str, ...]]:
     """The entry that a text names, if any, and notes on comments beside the name."""
+    if re.fullmatch(r"\s*[A-Za-z]{2}\s*", text) and not set(text.strip()) <= set("xyzuvwtnk"):
+        raise InputError(f"'{text.strip()}' is neither a formula nor a name in the catalog")
     if "#" not in text and "%" not in text:
         return catalog.find(text), ()
     found = plain(text)

@@ -17,6 +17,7 @@ from christol.forms.base import Form
 from christol.sources.automaton import AutomatonSource
 from christol.sources.base import Indexed, Source
 from christol.sources.scheme import SchemeSource
+from christol.support import budget
 from christol.support.about import About
 from christol.support.cautions import warn_of_conditions
 from christol.support.integers import WORD_LIMIT, chinese_remainder, decimal, integer, prime_powers
@@ -71,8 +72,8 @@ class FormulaSource(Source):
     def as_scheme(self) -> SchemeSource:
         if self._built is None:
             p, alpha = self.prime_power()
-            presentation = self.form.presentation(p)
-            found = schemes.checked_scheme(self.form, presentation, p, alpha)
+            presentation = budget.within_memory(lambda: self.form.presentation(p))
+            found = budget.within_memory(lambda: schemes.checked_scheme(self.form, presentation, p, alpha))
             self._built = SchemeSource(found, self._about._replace(conditions=presentation.conditions))
         return self._built
 
@@ -84,7 +85,7 @@ class FormulaSource(Source):
 
     def by_method(self, method: str, order: Order) -> AutomatonSource:
         """What one of the paper's methods gets."""
-        found = classical.methods.built_by(method, self.form, *self.prime_power())
+        found = budget.within_memory(lambda: classical.methods.built_by(method, self.form, *self.prime_power()))
         about = self._about._replace(valid_from=len(found.early), early=found.early, conditions=found.conditions)
         warn_of_conditions(about)
         labels = found.polynomials if order == "lsd" else None

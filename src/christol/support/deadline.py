@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +21,8 @@ def own_process() -> None:
     native.exit_soon_after_interrupt()
     if room.in_process() < room.UNLIMITED:
         native.exit_on_abort()
+        native.share_one_heap()  # or else the threads of a survey would take all the addresses
+        threading.stack_size(2**20)
 
 
 @contextmanager

@@ -57,6 +57,7 @@ def _limited_groups(proc: str) -> list[tuple[str, str, int]]:
     found = []
     for kind, folder in _groups(proc):
         limits = [limit for name in _GROUP_FILES[kind][0] if (limit := _entry(_text(folder, name))) is not None]
+        limits += filter(None, [_entry(_text(folder, "memory.stat"), "hierarchical_memory_limit")])  # of unseen groups
         found += [(kind, folder, limit) for limit in sorted(limits)[:1] if limit < UNLIMITED]
     return found
 

@@ -14,7 +14,7 @@ SEPARATORS = "\t;,|"
 WHOLE_LINES = "\x1f"  # a separator that no text has
 
 _ERROR = re.compile(  # such as #NAME? and #DIV/0!, in any language
-    r"""(?:^|(?<=[,;|\t"]))\ *
+    r"""(?:^|(?<=[,;|\t"\ ]))
     (\#[¿¡]?[^\W\da-z][^\Wa-z]*(?:/0)?[?!]|\#N/?[ADV]|\#(?:ZAHL|WERT)|Err:\d{3})
     \ *(?=$|[,;|\t"])""",
     re.VERBOSE | re.MULTILINE,
@@ -27,6 +27,7 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     last: int  # a later line than the first, if a cell in quotes has line breaks
+    lead: str = ""  # the line's first character, which may be a space or a quotation mark
 
     @property
     def filled(self) -> list[str]:
@@ -58,6 +59,7 @@ def separators(text: str) -> tuple[str, str]:
 def rows(text: str, separator: str) -> Iterator[Row]:
     """Those that are not empty."""
     table, line = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True), 1
+    lines = text.split("\n")
     try:
         for cells in table:
             if cells == [_END]:
@@ -65,7 +67,7 @@ def rows(text: str, separator: str) -> Iterator[Row]:
             if cells and cells[-1].endswith(_END):
                 raise InputError(f"a quotation mark on line {line} is never closed")
             if any(cells := [cell.strip() for cell in cells]):
-                yield Row(line, cells, table.line_num)
+                yield Row(line, cells, table.line_num, lines[line - 1][:1])
             line = table.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line} cannot be read as a row of a table: {error}") from None

@@ -21,7 +21,9 @@ OFFSET = "offset start from firstindex startindex startingindex".split()
 
 _HEADINGS = {*FORMULA, *VAGUE, *NAME, *TERMS, *OFFSET}
 _OTHER_KIND = re.compile(
-    r"\b(?:[eld]\.? ?g\.? ?f|exponential|logarithmic|dirichlet|diagonal|constant.?term|partition|reversion)", re.I
+    r"\b(?:(?:[eld]|exp|log)\W{0,2}g\W{0,2}f|exponential|logarithmic|dirichlet|diag|constant.?term|ct\b|partition\b"
+    r"|reversion|inverse|denom|numer|characteristic|summand|recurrence|[at]\((?![a-z](?:, ?[a-z])*\)))",
+    re.IGNORECASE,
 )
 _SECONDS = 2
 
@@ -32,13 +34,27 @@ def heading(cell: str) -> str:
     ('initialvalue', 'gf', 'anumber', '', 'formula')
     """
     text = re.sub(r"(?:\b[a-z])?\([^()]*\)|\[[^][]*\]", "", cell.lower()).replace("a#", "anumber")
-    word = "" if re.search(r"[\d=+*/^(]", text) or sheets.has_error(cell) else re.sub("[^a-z]", "", text)
+    word = (
+        ""
+        if re.search(r"[\d=+*/^(]", text) or re.search(r"\bmod", cell) or sheets.has_error(cell)
+        else re.sub("[^a-z]", "", text)
+    )
     return next((w for w in (word, word.removesuffix("s")) if w in _HEADINGS), "")
 
 
-def names_another_kind(cell: str, wholly: bool = False) -> bool:
+def is_plain_heading(cell: str) -> bool:
+    """Whether it is known, and has no rest that might change its meaning."""
+    return bool(heading(cell)) and not re.search(r"[(\[](?![a-z](?:, ?[a-z])*\))", cell)
+
+
+def names_another_kind(cell: str) -> bool:
     """Whether it calls formulas something that they would not be read as."""
-    return bool(_OTHER_KIND.match(cell) and len(cell.split()) <= 2 if wholly else _OTHER_KIND.search(cell))
+    return bool(_OTHER_KIND.search(cell))
+
+
+def is_nothing(cell: str) -> bool:
+    """How R, pandas and people write that a value is missing."""
+    return cell.lower() in ("na", "n/a", "n.a.", "<na>", "nan", "null", "none", "-", "?")
 
 
 def is_terms(cell: str) -> bool:
@@ -46,7 +62,7 @@ def is_terms(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-−]?\d+(?:\.0*)?", cell))
+    return bool(re.fullmatch(r" ?[-−]?\d+(?:\.0*)?", cell))
 
 
 def is_named(cell: str) -> bool:
@@ -66,6 +82,11 @@ def is_meant_as_a_name(cell: str) -> bool:
 def looks_like_a_formula(cell: str) -> bool:
     has_signs = re.search(r"[=+*/^!<>\\√²³]|\w[(\[]|\b(?:\d+[a-z]|[a-z\d] ?[-−] ?[a-z])\b", cell)
     return bool(has_signs and re.search("[A-Za-z]", cell)) or sheets.has_error(cell)
+
+
+def are_words(found: list[str]) -> bool:
+    kinds = (looks_like_a_formula, is_meant_as_a_name, is_terms, is_number)
+    return not any(kind(cell) for cell in found for kind in kinds)
 
 
 def _first_terms(cell: str) -> tuple[int, Any] | None:

@@ -23,7 +23,6 @@ from christol.survey.worker import Worker
 _CONNECT_SECONDS = 10
 _REPLY_SECONDS = 60  # after which a silent scheduler counts as lost
 _WATCH_SECONDS = 2
-_LOGS = ("distributed", "tornado", "asyncio")  # these print tracebacks when a scheduler goes away
 _held = threading.local()
 
 
@@ -69,18 +68,11 @@ class Cluster:
         distributed = optional("distributed", "--scheduler")
         self._address, self._limits, self._tell, self._task = address, limits, tell, _task()
         self._watched, self._has_workers = time.monotonic(), True
-        self._levels = {log: log.level for log in map(logging.getLogger, _LOGS)}
-        for log in self._levels:
-            log.setLevel(logging.CRITICAL + 1)
+        logging.disable()  # Dask and what it stands on log tracebacks when a scheduler goes away, even after closing
         try:
             self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # each of Dask's transports refuses an address in its own way
-            self._restore_logs()
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-
-    def _restore_logs(self) -> None:
-        for log, level in self._levels.items():
-            log.setLevel(level)
 
     @contextmanager
     def _connected(self) -> Iterator[None]:
@@ -89,7 +81,9 @@ class Cluster:
         except Exception as error:
             if self._client.status == "running" and not isinstance(error, OSError | CancelledError):
                 raise
-            raise Undecided(f"the Dask scheduler at {self._address} has gone away, or does not answer") from None
+            raise Undecided(
+                f"the Dask scheduler at {self._address} has gone away, was restarted, or does not answer"
+            ) from None
 
     def submit(self, case: Case, is_alone: bool) -> Any:
         with self._connected():
@@ -109,17 +103,21 @@ class Cluster:
 
     def watch(self) -> None:
         """A queue may take hours to give a cluster its workers, so the survey waits for them."""
-        if time.monotonic() - self._watched < _WATCH_SECONDS:
+        if time.monotonic() - self._watched < _WATCH_SECONDS and self._client.status == "running":
             return
         with self._connected():
-            has_workers = bool(self._client.nthreads(callback_timeout=_REPLY_SECONDS))
+            if self._client.status != "running":  # it would try to connect again, though its tasks are lost
+                raise ConnectionError
+            has_workers = bool(
+                self._client.sync(self._client.scheduler.ncores_running, callback_timeout=_REPLY_SECONDS)
+            )
         if self._has_workers and not has_workers:
             self._tell(
-                f"the cluster has no workers, so the survey is waiting. One starts with: dask worker {self._address}"
+                "the cluster has no workers, or only paused ones, so the survey waits. "
+                f"One starts with: dask worker {self._address}"
             )
         self._watched, self._has_workers = time.monotonic(), has_workers
 
     def close(self) -> None:
         with suppress(Exception):  # the scheduler may be gone
             self._client.close(timeout=2)
-        self._restore_logs()

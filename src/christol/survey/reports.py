@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -85,8 +86,8 @@ def _remarks(records: Sequence[Record]) -> Iterator[str]:
     for status in ("conditional", "undecided", "refused"):
         if found := [r for r in records if r["status"] == status]:
             why = found[0].get("reason") or f"it is assumed that {' and '.join(found[0]['conditions'])}"
-            first = "For the first," if len(found) > 1 else "Here"
-            yield f"{status.title()} mod {_listed(list(map(_modulus, found)))}. {first} {why.splitlines()[0]}."
+            lead = f"{status.title()} mod {_listed(list(map(_modulus, found)))}" + ". For the first" * (len(found) > 1)
+            yield re.sub(r"(?<![.?])$", ".", f"{lead}: {why.splitlines()[0].rstrip(':')}")
 
 
 def summary(cases: Sequence[Case], records: Sequence[Record], resumed: int) -> Iterator[str]:

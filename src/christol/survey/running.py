@@ -64,7 +64,7 @@ class Survey:
         self._report, self._tell = report, tell
         self._stamp = json.dumps(self._limits, sort_keys=True)
         self._stored: SimpleQueue[dict[int, Record]] = SimpleQueue()
-        self.resumed = self.finished = 0
+        self.resumed = self.finished = self.given_up = 0
         self.misread: dict[tuple[Source, str], bool] = {}  # by the source and how a stored result had read it
 
     def _is_misread(self, source: Source, record: Record) -> bool:
@@ -112,7 +112,7 @@ class Survey:
                     elif executor.is_shared and not is_alone:
                         starved[i] = cases[i]
                     else:
-                        records[i] = record | {"reason": f"with no other case running, {record['reason']}"}
+                        records[i] = record | {"reason": f"{record['reason']}, even with no other case running"}
             finally:
                 self._store.put([(cases[i], record) for i, record in records.items()], self._stamp)
                 self.finished += len(records)
@@ -133,6 +133,7 @@ class Survey:
         """The record of each case, in their order. Cases are run and stored however slowly these are read."""
         ready = {i: record for i, case in enumerate(cases) if (record := self._known(case))}
         self.resumed = self.finished = len(ready)
+        self.given_up = sum(record["status"] == "undecided" for record in ready.values())
         if len(ready) == len(cases):
             yield from ready.values()
             return

@@ -7,13 +7,15 @@ and cannot be turned on while somebody reads. Whenever the file is locked, rows 
 
 from __future__ import annotations
 
+import fcntl
 import json
 import os
 import sqlite3
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
-from typing import Any, NamedTuple
+from itertools import chain, count
+from typing import Any, BinaryIO, NamedTuple
 
 import psutil
 
@@ -54,8 +56,8 @@ _PUT = (
     + " WHERE ? OR status IN ('undecided', 'refused')"
 )
 _LOCAL = "apfs btrfs ext2 ext3 ext4 f2fs hfs overlay tmpfs xfs zfs".split()
-_READ_SECONDS = 60  # of waiting for a lock
-_WRITE_SECONDS = 0.2
+_LOCK_SECONDS = 0.2  # that one try waits for a lock
+_SILENT_TRIES = 10
 _PAUSE_SECONDS = 2  # before a locked file is tried again
 
 Key = tuple[str, str, int, int, str]
@@ -79,6 +81,27 @@ def _key(case: Case) -> Key:
     return source.formula, options, case.p, case.power, f"residue {residue}" if kind == "residue" else kind
 
 
+def _row(record: Record, limits: str, replaces: bool) -> _Row:
+    witness = None if record.get("witness") is None else json.dumps(record["witness"])
+    return _Row(record["status"], witness, record["seconds"], record["version"], limits, json.dumps(record), replaces)
+
+
+def _gives_way(status: str, row: _Row) -> bool:
+    """The rule of `_PUT`."""
+    return row.replaces or status in ("undecided", "refused")
+
+
+def _rows_in(file: BinaryIO | None) -> Iterator[tuple[Key, _Row]]:
+    for line in file or ():
+        with suppress(ValueError, TypeError):  # a kill may have cut a line short, and that case is run again
+            key, row = json.loads(line)
+            yield tuple(key), _Row(*row)
+
+
+def _is_lock(error: sqlite3.OperationalError) -> bool:
+    return error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY
+
+
 def _is_local(path: str) -> bool:
     disks = [d for d in psutil.disk_partitions(all=True) if path.startswith(os.path.join(d.mountpoint, ""))]
     return bool(disks) and max(reversed(disks), key=lambda disk: len(disk.mountpoint)).fstype in _LOCAL
@@ -87,20 +110,21 @@ def _is_local(path: str) -> bool:
 class Store:
     """For one thread at a time."""
 
-    def __init__(self, path: str | None) -> None:
+    def __init__(self, path: str | None, tell: Callable[[str], None] = print) -> None:
         """With no path, nothing outlasts the run."""
-        self.path, self._next_try = path, 0.0
+        self.path, self._tell, self._next_try = path, tell, 0.0
         self._reopened: set[Key] = set()
         self.waiting: dict[Key, _Row] = {}
         with self._reporting():
             place = ":memory:" if path is None else os.path.realpath(path)
             self.waiting_room = "" if path is None else f"{place}-waiting"
             self._journal = "" if path is None else "WAL" if _is_local(place) else "DELETE"  # until it is set
-            self._db = sqlite3.connect(place, timeout=_READ_SECONDS, isolation_level=None, check_same_thread=False)
+            self._db = sqlite3.connect(place, timeout=_LOCK_SECONDS, isolation_level=None, check_same_thread=False)
             try:
-                self._prepare()
-                self._read_waiting()
-                self._flush()
+                self._patiently(self._prepare)
+                with self._waiting_file() as file:
+                    self._note(_rows_in(file))
+                self._flush({})
             except BaseException:
                 self._db.close()
                 raise
@@ -134,72 +158,85 @@ class Store:
             )
         self._db.execute("PRAGMA wal_autocheckpoint = 1")
 
-    def _read_waiting(self) -> None:
-        with suppress(FileNotFoundError), open(self.waiting_room, "rb") as lines:
-            for line in lines:
-                with suppress(ValueError, TypeError):  # a kill may have cut a line short, and that case is run again
-                    key, row = json.loads(line)
-                    self.waiting[tuple(key)] = _Row(*row)
+    def _patiently(self, work: Callable[[], Any]) -> Any:
+        """For what a survey cannot start without. Only a lock that bars readers too, or a new file, holds it up."""
+        for tries in count():
+            if tries == _SILENT_TRIES:
+                self._tell(f"another program has locked {self.path}, so the survey waits for it to let go")
+            try:
+                return work()
+            except sqlite3.OperationalError as error:
+                if not _is_lock(error):
+                    raise
 
     @contextmanager
     def _unless_locked(self) -> Iterator[None]:
-        self._db.execute(f"PRAGMA busy_timeout = {1000 * _WRITE_SECONDS:.0f}")
         try:
             yield
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
+            if not _is_lock(error):
                 raise
             self._next_try = time.monotonic() + _PAUSE_SECONDS
-        finally:
-            self._db.execute(f"PRAGMA busy_timeout = {1000 * _READ_SECONDS}")
 
-    def _flush(self) -> None:
-        """Commit all that waits, if the file can be locked."""
+    @contextmanager
+    def _waiting_file(self, is_needed: bool = False) -> Iterator[BinaryIO | None]:
+        """Surveys share it, so each holds it alone from reading it to removing it."""
+        while is_needed or os.path.exists(self.waiting_room):
+            with open(self.waiting_room, "a+b") as file:
+                fcntl.flock(file, fcntl.LOCK_EX)
+                if os.fstat(file.fileno()).st_nlink:  # it was not removed meanwhile
+                    file.seek(0)
+                    yield file
+                    return
+        yield None
+
+    def _note(self, rows: Iterable[tuple[Key, _Row]]) -> None:
+        for key, row in rows:
+            if key not in self.waiting or _gives_way(self.waiting[key].status, row):
+                self.waiting[key] = row
+
+    def _flush(self, rows: dict[Key, _Row]) -> bool:
+        """Commit all that waits and these rows, if the file can be locked."""
         if self._journal:
             with self._unless_locked():
                 self._db.execute(f"PRAGMA journal_mode = {self._journal}")
                 self._journal = ""
-        with self._unless_locked():
-            with self._db:
-                self._db.execute("BEGIN EXCLUSIVE")
-                self._db.execute(_VIEW)
-                self._db.executemany(_PUT, (key + row for key, row in self.waiting.items()))
+        with self._unless_locked(), self._db:
+            self._db.execute("BEGIN EXCLUSIVE")
+            self._db.execute(_VIEW)
+            with self._waiting_file() as file:
+                self._db.executemany(_PUT, (key + row for key, row in chain(_rows_in(file), rows.items())))
+                self._db.commit()
+                if file:
+                    os.unlink(self.waiting_room)
             self.waiting, self._next_try = {}, 0
-            with suppress(FileNotFoundError):
-                os.unlink(self.waiting_room)
+        return not self._next_try
 
     def find(self, case: Case) -> tuple[Record, str] | None:
         """The stored record, and the limits that it was made under."""
-        if row := self.waiting.get(key := _key(case)):
-            return json.loads(row.record), row.limits
+        key, query = _key(case), f"SELECT record, limits, status FROM cases WHERE ({_KEY}) = (?, ?, ?, ?, ?)"
         with self._reporting():
-            found = self._db.execute(
-                f"SELECT record, limits FROM cases WHERE ({_KEY}) = (?, ?, ?, ?, ?)", key
-            ).fetchone()
+            found = self._patiently(lambda: self._db.execute(query, key).fetchone())
+            if (row := self.waiting.get(key)) and (found is None or _gives_way(found[2], row)):
+                found = row.record, row.limits
             return found and (json.loads(found[0]), found[1])
 
     def reopen(self, case: Case) -> None:
         """Let the next answer replace a result. Until then its record stays."""
         self._reopened.add(_key(case))
 
-    def _row(self, key: Key, record: dict[str, Any], limits: str) -> _Row:
-        witness = None if record.get("witness") is None else json.dumps(record["witness"])
-        replaces = key in self._reopened or (key in self.waiting and self.waiting[key].replaces)
-        return _Row(
-            record["status"], witness, record["seconds"], record["version"], limits, json.dumps(record), replaces
-        )
-
     def put(self, finished: Iterable[tuple[Case, Record]], limits: str) -> None:
         """In one commit. A result is never replaced, even by a second survey that runs at the same time."""
-        rows = {(key := _key(case)): self._row(key, record, limits) for case, record in finished}
-        self.waiting |= rows
+        rows = {(key := _key(case)): _row(record, limits, key in self._reopened) for case, record in finished}
         with self._reporting():
-            if self.waiting and time.monotonic() >= self._next_try:
-                self._flush()
-            if self.waiting and rows:
-                with open(self.waiting_room, "a", encoding="ascii") as lines:
-                    print("", *map(json.dumps, rows.items()), sep="\n", end="", file=lines, flush=True)
-                    os.fsync(lines.fileno())
+            is_stored = (rows or self.waiting) and time.monotonic() >= self._next_try and self._flush(rows)
+            if rows and not is_stored:
+                with self._waiting_file(is_needed=True) as file:
+                    assert file
+                    file.write("".join(f"\n{json.dumps(pair)}" for pair in rows.items()).encode())
+                    file.flush()
+                    os.fsync(file.fileno())
+                self._note(rows.items())
 
     def copy_to(self, path: str) -> None:
         with self._reporting(), closing(sqlite3.connect(path)) as copy:
@@ -207,5 +244,5 @@ class Store:
 
     def close(self) -> None:
         with self._reporting(), closing(self._db):
-            if self.waiting and self._next_try:
-                self._flush()
+            if self.waiting:
+                self._flush({})

@@ -15,7 +15,7 @@ from flint import fmpq_poly
 from christol.errors import InputError, LimitExceeded
 from christol.forms.algebraic import series
 from christol.forms.algebraic.series import LINE, Grading, Series
-from christol.forms.ratio import Polynomial, Ratio, resultant, ring
+from christol.forms.ratio import Polynomial, Ratio, factorisation, resultant, ring
 from christol.support import budget, integers
 
 Approximation = tuple[int, Series]  # t^shift · (series + O(t^n))
@@ -156,7 +156,7 @@ def irreducible_factors(space: Space, polynomial: Polynomial) -> list[Polynomial
     if degree == 1:
         slope = polynomial.derivative(space.y)
         return [polynomial / slope.gcd(polynomial)]
-    factors = [factor for factor, _ in polynomial.factor()[1] if factor.degrees()[space.y] > 0]
+    factors = [factor for factor, _ in factorisation(polynomial)[1] if factor.degrees()[space.y] > 0]
     if any(factor.degrees()[space.y] > MAX_DEGREE for factor in factors):
         raise LimitExceeded(f"an algebraic series may have degree at most {MAX_DEGREE}")
     return factors

@@ -71,6 +71,11 @@ class Summation:
         """A variable with no bound runs up to `reach` times one more than the sum of the indices."""
         self._indices, self._reach = indices, reach
         self._depth = self._nesting(node)
+        self._grows = any(
+            (part.kind == "pow" and whole_exponent(part) is None)
+            or (part.kind == "call" and not part.is_call("floor", "ceiling", "min", "max", "if"))
+            for part in node.walk()
+        )  # or else it is a polynomial, whose values stay short
         self._value = self._compiled(node)
         self._known: dict[tuple[int, ...], Rational] = {}
 
@@ -79,8 +84,8 @@ class Summation:
 
     def __call__(self, indices: Sequence[tuple[int, ...]]) -> list[Rational]:
         new = [index for index in indices if index not in self._known]
-        if sum(self.summands(index) * (1 + sum(index) // 2000) ** 2 for index in new) > _MAX_SUMMANDS:
-            raise LimitExceeded("these terms are too many or too far out to sum exactly: ask for fewer")
+        if sum(self.summands(index) * (1 + self._grows * sum(index) // 2000) ** 2 for index in new) > _MAX_SUMMANDS:
+            raise LimitExceeded("these terms are too many or too far out to sum exactly: ask for nearer ones")
         for done, index in enumerate(new):
             budget.tick("terms", done, len(new))
             values = {**dict(zip(self._indices, index)), "": self._reach * (sum(index) + 1)}

@@ -87,6 +87,10 @@ class Scanner:
             return self.error(f"syntax error: the formula ends where {wanted} should follow")
         if "\n" in self.text[self.position : token.start] and token.text not in ")]}":
             return self.error("a new line starts here: give one formula, or end the line before with its operator")
+        if token.text in ("#", "%"):
+            return self.error(
+                f"syntax error: if {token.text} starts a comment, remove that, since it could be a formula"
+            )
         if token.kind == "name" and len(token.text) > 1:
             return self.error(f"the word '{token.text[:40]}' is not part of any notation that christol knows")
         return self.error(f"syntax error: expected {wanted}, but found {token.text[:40]!r}")

@@ -155,15 +155,27 @@ def _without_tail(text: str, start: int) -> str:
     return formula
 
 
+def _check_one_formula(text: str, has_commands: bool) -> None:
+    """A formula may be wrapped before a sign, but a second formula may start with one too."""
+    tight = "" if has_commands or "=" in text else r"|\n(?=-[\w(])"
+    for found in re.finditer(rf"(?<=[\w)\]}}!])[ \t]*(?:\n[ \t]*\n\s*(?=[-+](?! _)){tight})", text):
+        before = text[: found.start()]
+        if sum(map(before.count, "([{")) == sum(map(before.count, ")]}")):
+            raise Span(text, found.end(), found.end()).error(
+                "a second formula could start here: give one, or end the line before with this sign"
+            )
+
+
 def _without_tex_comments(text: str) -> tuple[str, list[str]]:
     """In a program % is a remainder, and in the OEIS it starts a line such as %F. So a comment must look like one."""
     if "%" not in text:
         return text, []
     line = r"[ \t]*%(?![A-Za-z] A\d{6})"
     if re.search(r"\\[a-zA-Z]{2}|\$", re.sub("%.*", "", text)):
-        pattern = rf"(?m)^{line}.*|(?<!\\)%+[ \t]*(?:$|(?=.*[^\W\d]{{3}}).*)"
+        pattern = rf"(?m)^{line}.*|(?<!\\)%+[ \t]*(?:$|(?=.*[^\W\d]{{2}}).*)"
     else:
         pattern = rf"(?m)\A\s*(?:{line}.*\n\s*)+|^{line}(?=.*[^\W\d]{{3}})[^\n=+*/^()]*$"
+        pattern += r"|(?<=[ \t])%+(?=.*[^\W\d]{2} +[^\W\d]{2})[^\n=<>+*/^()]*$"
     return re.sub(pattern, "", text), re.findall(pattern, text)
 
 
@@ -199,6 +211,8 @@ def plain(text: str) -> Plain:
         text = _plain_roundings(text)
     if dialect in ("OEIS", "LaTeX") and (found := re.search(_TWO_MINUSES[is_typeset], text)):
         raise Span(text, *found.span()).error("this minus may be repeated at a line break: write one sign")
+    if "\n" in text and dialect != "Mathematica":
+        _check_one_formula(text, has_commands)
     if "^" in text and re.match(r"\s*(?:%\w A\d+ )?\(Python\)", text):
         raise Span(text, text.index("^"), len(text)).error("in Python, ^ is an exclusive or: write ** for a power")
     if re.match(r"\s*(?:%\w A\d+ )?\(PARI\)", text) and (found := re.search(r"\bif ?\( ?\w+ ?(=)(?!=)", text)):

@@ -1,7 +1,11 @@
-// Turns the abort of a library that was denied memory into the exit status of a limit.
+// For a process whose memory is bounded by ulimit.
 
 #include <signal.h>
 #include <unistd.h>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "runtime/process.hpp"
 
@@ -14,6 +18,12 @@ void exit_on_abort() {
     [[maybe_unused]] const auto written = write(STDERR_FILENO, message, sizeof message - 1);
     _exit(3);
   });
+}
+
+void share_one_heap() {
+#ifdef __GLIBC__
+  mallopt(M_ARENA_MAX, 1);
+#endif
 }
 
 }  // namespace christol
