@@ -9,6 +9,11 @@ from christol import InputError, sequence
 
 ROOTS = "(x+1)(3x-1)y^2 + 1 = 0"
 CATALAN = r"\frac{1-\sqrt{1-4x}}{2x}"
+TWO = [
+    *("F\nF", "F\n% second\nF", "$F$ $F$", "$$F$$\n\n$$F$$", "\\[F\\]\n\\[-F\\]"),
+    "\\begin{equation}F\\end{equation}\n" * 2,
+    "\\begin{align}\nF \\\\\nF\n\\end{align}",
+]
 
 
 @pytest.mark.parametrize(
@@ -19,6 +24,12 @@ CATALAN = r"\frac{1-\sqrt{1-4x}}{2x}"
         ("% !TeX root = main.tex\nx y^2 - y + 1 = 0\n% the end", "the end"),
         ("2/(1 + sqrt(1-4x)) % the usual one", "usual"),
         ("x*y^2\n-y+1=0", None),
+        ("# A000108\n2/(1 + sqrt(1-4x))", "A000108"),
+        ("a(n) = binomial(2*n,n) \\\n    - binomial(2*n,n+1)", None),
+        ("a := n -> 123\\\n456*binomial(2*n,n)/(n+1)/123456;", None),
+        ("\\[\n\\frac{1}{n+1}\n\\binom{2n}{n}\n\\]", None),
+        ("a_n = \\frac{1}{n+1}\n\\binom{2n}{n}", None),
+        ("\\begin{align}\na_n &= \\binom{2n}{n} \\\\\n&\\quad - \\binom{2n}{n+1}\n\\end{align}", None),
         ("1/(2x)\n- sqrt(1\n-4x)/(2x)", None),
         ("catalan  # classic\n", "classic"),
         ("G.f.: (1 - sqrt(1 - 4x)) /\n  (2x)\n", None),
@@ -39,6 +50,9 @@ def test_comments_and_wrapped_lines(text, comment):
         ("#NAME?", "spreadsheet"),
         ("x/(1-2x)\n-x/(1-3x)", "second formula"),
         ("x/(1-2x)\n\n- x/(1-3x)", "second formula"),
+        ("  1/(1-x)\n  -x/(1-2x)", "second formula"),
+        ("y = 1 + x*y^2\n-x*y^3 + y - 1 = 0", "second equation"),
+        *((pair.replace("F", CATALAN), "second formula") for pair in TWO),
         ("NA", "neither"),
         ("2^n % mod", "%"),
         ("1 1 2 5 14", "does not determine"),
@@ -54,6 +68,8 @@ def test_what_is_no_comment_and_not_one_formula(text, words):
     ("terms", "unused"),
     [
         ("n,a(n)\n0,-1", ""),
+        ("n a(n)\n2 -3", ""),
+        (",0\n0,-1\n1,-1", ""),
         ("a(n)\n-1\n-1\n-3", ""),
         ("sep=;\nIndex;Value\n1;-1\n8;-1 107", ""),
         ("# n a(n)\n4 -19\n3 -7\n2 -3\n1 -1\n0 -1", ""),

@@ -81,7 +81,8 @@ def _plain(text: str) -> Listed:
         raise InputError(f"the term {shorten(bracketed[0])} could be negative, as spreadsheets show it: write its sign")
     text = re.sub(r"(?:\.\.\.|…|\.)[\s,;.]*$", "", re.sub(r"#[^\n]*|[\[\]{}()\"]", " ", text))
     rows = [words for line in text.splitlines() if (words := re.sub("[,;|]", " ", line).split())]
-    if rows[1:] and " ".join(rows[0]).lower() in (*_TERM, "a n", "n a n"):
+    is_indexed = rows[1:] and (" ".join(rows[0]).lower() == "n a n" or text.startswith(",0\n"))  # the last is pandas'
+    if is_indexed or (rows[1:] and " ".join(rows[0]).lower() in (*_TERM, "a n")):
         del rows[0]
     numbers = [[_term(word) for word in row] for row in rows]
     if len(numbers) > 1 and all(len(row) == 2 and isinstance(row[0], int) for row in numbers):
@@ -89,7 +90,7 @@ def _plain(text: str) -> Listed:
         is_rising = indices == sorted(set(indices)) and indices[0] >= 0 and indices[1] == indices[0] + 1
         if is_rising or (len(set(indices)) == max(indices) - min(indices) + 1 >= 5):
             return Listed(_by_index((n, value) for n, value in numbers))
-    if [row[:-1] for row in numbers[:3]] in ([[0], [1], [2]], [[1], [2], [3]]):
+    if is_indexed or [row[:-1] for row in numbers[:3]] in ([[0], [1], [2]], [[1], [2], [3]]):
         if odd := next((row for row in rows if len(row) != 2), None):
             raise InputError(f"each line of a b-file has n and a(n), and {shorten(' '.join(odd))!r} has not")
         return Listed(_by_index((n, value) for n, value in numbers))

@@ -27,7 +27,7 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     last: int  # a later line than the first, if a cell in quotes has line breaks
-    lead: str = ""  # the line's first character, which may be a space or a quotation mark
+    text: str = ""  # the first line as it stands, with its indentation and its quotation marks
 
     @property
     def filled(self) -> list[str]:
@@ -67,7 +67,7 @@ def rows(text: str, separator: str) -> Iterator[Row]:
             if cells and cells[-1].endswith(_END):
                 raise InputError(f"a quotation mark on line {line} is never closed")
             if any(cells := [cell.strip() for cell in cells]):
-                yield Row(line, cells, table.line_num, lines[line - 1][:1])
+                yield Row(line, cells, table.line_num, lines[line - 1])
             line = table.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line} cannot be read as a row of a table: {error}") from None

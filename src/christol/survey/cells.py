@@ -17,7 +17,7 @@ VAGUE = ["definition", "sequence"]  # a formula, unless another column has one
 NUMBER = "oeis anumber anum ano oeisid oeisno oeisnumber oeisanumber".split()
 NAME = ["name", "title", "label", "sequencename", "sequence", "id", *NUMBER, "number"]
 TERMS = "term data value initial initialterm initialvalue initialcondition firstterm firstvalue startingvalue".split()
-OFFSET = "offset start from firstindex startindex startingindex".split()
+OFFSET = "offset start firstindex startindex startingindex".split()
 
 _HEADINGS = {*FORMULA, *VAGUE, *NAME, *TERMS, *OFFSET}
 _OTHER_KIND = re.compile(
@@ -61,6 +61,11 @@ def is_terms(cell: str) -> bool:
     return bool(re.fullmatch(r"[\[{(]?\s*[-−]?\d+(?:[,;\s]+[-−]?\d+)+[,;.…\s]*[\]})]?", cell))
 
 
+def could_be_terms(cell: str) -> bool:
+    """However they are written, as in c(1, 1, 2) or 1, 1, 2, etc. A lone number counts if it is negative."""
+    return bool(re.match(r"'?[a-z]?[\[{(]?\s*(?:[-−]\d|\d[\d./]*[,;\s]+[-−]?\d)", cell))
+
+
 def is_number(cell: str) -> bool:
     return bool(re.fullmatch(r" ?[-−]?\d+(?:\.0*)?", cell))
 
@@ -81,12 +86,14 @@ def is_meant_as_a_name(cell: str) -> bool:
 
 def looks_like_a_formula(cell: str) -> bool:
     has_signs = re.search(r"[=+*/^!<>\\√²³]|\w[(\[]|\b(?:\d+[a-z]|[a-z\d] ?[-−] ?[a-z])\b", cell)
+    has_signs = has_signs or re.fullmatch(r"(?:[a-z]|\d+)(?:[-−\s]+(?:[a-z]|\d+))+", cell)
     return bool(has_signs and re.search("[A-Za-z]", cell)) or sheets.has_error(cell)
 
 
-def are_words(found: list[str]) -> bool:
-    kinds = (looks_like_a_formula, is_meant_as_a_name, is_terms, is_number)
-    return not any(kind(cell) for cell in found for kind in kinds)
+def are_words(found: list[str], allows_slips: bool = False) -> bool:
+    """Whether no cell gives a sequence or a number. With `allows_slips`, a word may be near a name in the catalog."""
+    kinds = (looks_like_a_formula, is_named if allows_slips else is_meant_as_a_name, is_terms, is_number)
+    return not any(kind(cell) or re.fullmatch(r"A\d{6}", cell) for cell in found for kind in kinds)
 
 
 def _first_terms(cell: str) -> tuple[int, Any] | None:
@@ -99,6 +106,13 @@ def _first_terms(cell: str) -> tuple[int, Any] | None:
 
 def is_sequence(cell: str) -> bool:
     return is_named(cell) or _first_terms(cell) is not None
+
+
+def leaves_a_choice(cell: str) -> bool:
+    """Whether terms might make it another sequence, as they do where they pick a root."""
+    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
+        return bool(opened(Source(cell)).notes)
+    return True
 
 
 def agree(one: str, other: str) -> bool:

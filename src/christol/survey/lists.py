@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from christol.errors import InputError, shorten
 from christol.reading.numbers import whole_number
@@ -17,6 +18,7 @@ from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
 
 _ADD_A_HEADER = "Give the columns a header, such as name,formula,terms,offset"
+_CONTINUATION = re.compile(r"[+*/=×·]|[-−] |(?:where|with|and|starting)\b|(?:for |\w\(\d+\) ?=)(?!.*\([a-z]\))")
 
 
 class _List:
@@ -75,24 +77,31 @@ class _List:
         for row in self.rows:
             own = _first(row, chosen)
             for cell in (row.at(i) for i in others):
-                if cell != own and is_rival(cell) and not cells.agree(own, cell):
+                if own and cell != own and is_rival(cell) and not cells.agree(own, cell):
                     advice = "Keep one of them" if chosen[1:] else f"{_ADD_A_HEADER}, or put each on its own line"
                     raise InputError(
                         f"line {row.line} has both {shorten(own, 50)!r} and {shorten(cell, 50)!r}, and either "
                         f"could be the sequence. {advice}"
                     )
 
-    def _check_unused(self, column: int) -> None:
-        title, name, held = self._title(column), sheets.column_name(self.header, column), self._column(column)
-        is_one_term = re.fullmatch(r"(?i)(?:[a-z]|term)[ _(\[]*\d+[)\]]?", title) and any(map(cells.is_number, held))
-        if not self.terms and "mod" not in title.lower() and (is_one_term or any(map(cells.is_terms, held))):
-            raise InputError(f"{name} could hold terms. Put those in one column with the heading terms, or remove it")
-        if (not title or title.isdigit()) and not any(self.headings) and any(map(cells.is_number, held)):
-            raise InputError(f"{name} could hold offsets or terms. {_ADD_A_HEADER}")
-        for row in self.rows if self.headings[column] not in cells.NAME else ():
-            cell, formula = row.at(column).lower(), _first(row, self.formulas).lower()
-            is_kind = cells.names_another_kind(cell) and len(cell.split()) <= 2 and cell not in formula
-            if is_kind or (cell and title.lower() in ("partition", "numerator", "denominator")):
+    def _check_spare(self, column: int) -> None:
+        """A column of names, or one that is not used, must not hold what would change the result."""
+        title, name = self._title(column).lower(), sheets.column_name(self.header, column)
+        is_a_term = re.fullmatch(r"(?:[a-z]|term)[ _(\[]*(?:\d+|n\))[)\]]?", title)
+        is_untitled = column not in self.names and (not title or title.isdigit()) and not any(self.headings)
+        for row in (row for row in self.rows if row.at(column)):
+            cell, formula = row.at(column), _first(row, self.formulas)
+            could_be_terms = cells.could_be_terms(cell) or (is_a_term and cells.is_number(cell))
+            if could_be_terms and not _first(row, self.terms) and cells.leaves_a_choice(formula):
+                raise InputError(
+                    f"on line {row.line}, {name} could hold terms that pick another sequence. Give that row its "
+                    "terms in a column with the heading terms"
+                )
+            if is_untitled and cells.is_number(cell):
+                raise InputError(f"{name} could hold offsets or terms. {_ADD_A_HEADER}")
+            is_bare = re.fullmatch(r"(?i)e\.?g\.?f\.?|diagonal|constant term", cell) and not self.headings[column]
+            is_kind = is_bare or (title in ("kind", "type", "form") and cells.names_another_kind(cell))
+            if (is_kind and cell.lower() not in formula.lower()) or title in ("partition", "numerator", "denominator"):
                 raise InputError(f"{name} would not change how a formula is read: let the formula say what it is")
 
     def _account_for_columns(self) -> None:
@@ -109,12 +118,16 @@ class _List:
                     f"{sheets.column_name(self.header, i)} was read as {role}, whatever else its heading says"
                 )
         unused = [i for i in self.columns if i not in (*used, *self.names[:1])]
-        for i in unused:
-            self._check_unused(i)
-        if not self.header and any(cells.is_terms(row.at(i)) for row in self.rows for i in self.names):
-            raise InputError(f"column 1 could hold terms. {_ADD_A_HEADER}")
+        for i in (*self.names[:1], *unused):
+            self._check_spare(i)
+        if swapped := [row for row in self.rows if self._is_swapped(row)]:
+            self.remarks.append(f"a formula in the column of names is only a name: {sheets.named(swapped)}")
         if unused:
             self.remarks.append(f"not used: {', '.join(sheets.column_name(self.header, i) for i in unused)}")
+
+    def _is_swapped(self, row: Row) -> bool:
+        name, formula = _first(row, self.names[:1]), _first(row, self.formulas)
+        return cells.looks_like_a_formula(name) and cells.is_named(formula) and cells.is_sequence(name)
 
     def _only(self, row: Row, columns: list[int], what: str) -> str:
         given = {cell.removeprefix("'") for i in columns if (cell := row.at(i))}
@@ -133,9 +146,10 @@ class _List:
     def _formula(self, row: Row) -> str:
         filled = [i for i in self.formulas if row.at(i)]
         if not filled or (self.headings[filled[0]] in cells.NAME and cells.are_words([row.at(filled[0])])):
-            known = [row.at(i) for i in self._headed(cells.NUMBER) + self.names if cells.is_meant_as_a_name(row.at(i))]
+            names = map(row.at, self._headed(cells.NUMBER) + self.names)
+            known = [name for name in names if cells.is_meant_as_a_name(name) or cells.is_sequence(name)]
             if known:
-                self.remarks.append(f"line {row.line} has no formula, so {shorten(known[0])!r} was looked up")
+                self.remarks.append(f"line {row.line} has no formula, so {shorten(known[0])!r} stands for it")
             return known[0] if known else ""
         text = re.sub("^'(?=[-+=@])", "", row.at(filled[0]))  # as a spreadsheet marks text
         if filled[1:]:
@@ -157,9 +171,8 @@ class _List:
 
     def _check_lines(self) -> None:
         """With one column, a line may have lost a part to the next, or a row number may look like a factor."""
-        for row in self.rows[1:]:
-            text = row.cells[0]
-            if re.match(r"[+*/]|[-=] |where\b|for [^,:]*$", text) or (row.lead.isspace() and text.startswith("-")):
+        for before, row in pairwise(self.rows):
+            if _could_continue(before, row):
                 raise InputError(f"{sheets.named([row])} could continue the line before: put each sequence on one line")
         leads = [re.match(r"(\d{1,9})( +)[\w(]", row.cells[0]) for row in self.rows]
         is_counting = leads[1:] and all(leads) and len({int(m[1]) - i for i, m in enumerate(leads) if m}) == 1
@@ -173,6 +186,14 @@ class _List:
             formula = self._formula(row)
             name = _first(row, self.names[:1]) or ("" if formula else f"line {row.line}")
             yield Source(formula, name, self._only(row, self.terms, "terms"), self._offset(row))
+
+
+def _could_continue(before: Row, row: Row) -> bool:
+    if cells.is_named(before.cells[0]) or cells.is_named(row.cells[0]):
+        return False
+    above, indent = (len(r.text.expandtabs()) - len(r.text.expandtabs().lstrip()) for r in (before, row))
+    is_indented = indent > above + (not row.cells[0].startswith(("-", "−")))  # one stray space is none
+    return is_indented or before.cells[0].endswith(tuple("-−+*/=(")) or bool(_CONTINUATION.match(row.cells[0]))
 
 
 def _first(row: Row, columns: list[int]) -> str:

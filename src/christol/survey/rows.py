@@ -17,7 +17,7 @@ SAMPLE = 12  # rows that are tried, to find the separator, the header and the co
 def _is_comment(row: Row) -> bool:
     """Not so a row such as `#1 Catalan,catalan`, one whose # is in quotes, or a spreadsheet's error."""
     first = row.cells[0]
-    is_a_name = row.filled[1:] and (row.lead == '"' or re.match(r"#\s?(?:\d|$)", first))
+    is_a_name = row.filled[1:] and (row.text.startswith('"') or re.match(r"#\s?(?:\d|$)", first))
     return first.startswith("#") and not is_a_name and not sheets.has_error(first)
 
 
@@ -34,8 +34,8 @@ def _header(rows: list[Row]) -> Row | None:
 
 def _could_head(row: Row) -> bool:
     """It has only words, or numbers the columns as pandas does."""
-    is_numbering = row.filled[1:] and row.filled == list(map(str, range(len(row.filled))))
-    return bool(is_numbering) or cells.are_words(row.filled)
+    is_numbering = (row.filled[1:] or not row.cells[0]) and row.filled == list(map(str, range(len(row.filled))))
+    return bool(is_numbering) or cells.are_words(row.filled, allows_slips=bool(row.filled[1:]))
 
 
 def _is_whole(cell: str) -> bool:
@@ -90,7 +90,7 @@ class Table:
         self._remark([row for row, cut in zip(commented, rows) if row != cut], "what follows # was passed over")
         titles = [row for row in rows[:SAMPLE] if self.header and row.line < self.header.line]
         while not self.header and rows[len(titles) + 1 :] and _could_head(first := rows[len(titles)]):
-            if first.filled[1:] or all(len(row.cells) == 1 for row in rows):
+            if first.filled[1:] or first.cells == ["", "0"] or all(len(row.cells) == 1 for row in rows):
                 self.header = first  # in words that are not known
                 self._remark([first], "taken as a heading")
             else:
@@ -100,6 +100,8 @@ class Table:
         if header := self.header:
             self._remark([row for row in rows if row.cells == header.cells], "the header is repeated")
             rows = [row for row in rows if row.cells != header.cells]
+            if other := [row for row in rows if row.filled[1:] and all(map(cells.heading, row.filled))]:
+                raise InputError(f"{sheets.named(other[:1])} is a second header: give each table a file of its own")
             if long := [row for row in rows if any(row.cells[len(header.cells) :])]:
                 raise InputError(f"{sheets.named(long[:1])} has more cells than the header: put commas in quotes")
         if not rows:

@@ -7,6 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from christol.errors import InputError, LimitExceeded, shorten
+from christol.reading.text import lines
 from christol.reading.text.dialects import dialect_of
 from christol.reading.text.tree import Span
 from christol.support import sheets
@@ -155,30 +156,6 @@ def _without_tail(text: str, start: int) -> str:
     return formula
 
 
-def _check_one_formula(text: str, has_commands: bool) -> None:
-    """A formula may be wrapped before a sign, but a second formula may start with one too."""
-    tight = "" if has_commands or "=" in text else r"|\n(?=-[\w(])"
-    for found in re.finditer(rf"(?<=[\w)\]}}!])[ \t]*(?:\n[ \t]*\n\s*(?=[-+](?! _)){tight})", text):
-        before = text[: found.start()]
-        if sum(map(before.count, "([{")) == sum(map(before.count, ")]}")):
-            raise Span(text, found.end(), found.end()).error(
-                "a second formula could start here: give one, or end the line before with this sign"
-            )
-
-
-def _without_tex_comments(text: str) -> tuple[str, list[str]]:
-    """In a program % is a remainder, and in the OEIS it starts a line such as %F. So a comment must look like one."""
-    if "%" not in text:
-        return text, []
-    line = r"[ \t]*%(?![A-Za-z] A\d{6})"
-    if re.search(r"\\[a-zA-Z]{2}|\$", re.sub("%.*", "", text)):
-        pattern = rf"(?m)^{line}.*|(?<!\\)%+[ \t]*(?:$|(?=.*[^\W\d]{{2}}).*)"
-    else:
-        pattern = rf"(?m)\A\s*(?:{line}.*\n\s*)+|^{line}(?=.*[^\W\d]{{3}})[^\n=+*/^()]*$"
-        pattern += r"|(?<=[ \t])%+(?=.*[^\W\d]{2} +[^\W\d]{2})[^\n=<>+*/^()]*$"
-    return re.sub(pattern, "", text), re.findall(pattern, text)
-
-
 def plain(text: str) -> Plain:
     """The text in ASCII notation without commentary.
 
@@ -190,7 +167,8 @@ def plain(text: str) -> Plain:
     if len(text) > MAX_LENGTH:
         raise LimitExceeded(f"a formula may have at most {MAX_LENGTH:,} characters")
     sheets.check_no_error(text)
-    text, remarks = _without_tex_comments(text)
+    text, remarks = lines.without_tex_comments(text) if "%" in text or "#" in text else (text, [])
+    text = lines.joined(text) if "\\" in text else text
     text = text.replace("   (", "\t(").replace("   [", "\t[")
     has_commands = "\\" in text
     is_typeset = has_commands or not text.isascii()
@@ -202,6 +180,8 @@ def plain(text: str) -> Plain:
     if re.search(r"[#\\]|[(/]\*", text):
         comments += tuple(filter(_says_something, re.findall(_COMMENTS[dialect], text, flags=re.DOTALL)))
         text = re.sub(_COMMENTS[dialect], " ", text, flags=re.DOTALL)
+    if dialect == "LaTeX" or "\n" in text:
+        lines.check_one_formula(text)
     if dialect == "LaTeX" or (dialect != "PARI" and re.search(r"\\[a-zA-Z]{2}|\\[\\,;:!]", text)):
         if found := re.search(_MULTISET, text):
             raise Span(text, *found.span()).error("this looks like a multiset coefficient: write C(n + k - 1, k)")
@@ -211,16 +191,14 @@ def plain(text: str) -> Plain:
         text = _plain_roundings(text)
     if dialect in ("OEIS", "LaTeX") and (found := re.search(_TWO_MINUSES[is_typeset], text)):
         raise Span(text, *found.span()).error("this minus may be repeated at a line break: write one sign")
-    if "\n" in text and dialect != "Mathematica":
-        _check_one_formula(text, has_commands)
     if "^" in text and re.match(r"\s*(?:%\w A\d+ )?\(Python\)", text):
         raise Span(text, text.index("^"), len(text)).error("in Python, ^ is an exclusive or: write ** for a power")
     if re.match(r"\s*(?:%\w A\d+ )?\(PARI\)", text) and (found := re.search(r"\bif ?\( ?\w+ ?(=)(?!=)", text)):
         raise Span(text, *found.span(1)).error("in PARI, = assigns: write == for a test")
     if dialect in ("OEIS", "LaTeX"):
         text = re.sub(r"\t(?= *[(\[])", "\n", text)  # a label is set apart, and a factor is not
-    lines = [" ".join(words) for line in text.replace("**", "^").splitlines() if (words := line.split())]
-    text = re.sub(r"(?<![\w)\]}!])\n|(?<=[a-z]{3})\n|\n(?![\w(\[])", " ", "\n".join(lines))
+    kept = [" ".join(words) for line in text.replace("**", "^").splitlines() if (words := line.split())]
+    text = re.sub(r"(?<![\w)\]}!])\n|(?<=[a-z]{3})\n|\n(?![\w(\[])", " ", "\n".join(kept))
     if re.search(r"\d{4}|_\.?$|End|^[%(][\w.]+[) ]|^\d+\. ", text):
         while head := re.match(_HEADS, text):
             text = text[head.end() :]
