@@ -11,6 +11,9 @@ ROOTS = "(x+1)(3x-1)y^2 + 1 = 0"
 CATALAN = r"\frac{1-\sqrt{1-4x}}{2x}"
 TWO = [
     *("F\nF", "F\n% second\nF", "$F$ $F$", "$$F$$\n\n$$F$$", "\\[F\\]\n\\[-F\\]"),
+    *("$$F \\qquad F$$", "\\[\nF \\\\\nF\n\\]", "\\begin{align*}F && F\\end{align*}", "a_n = F % one\nF % two"),
+    "\\sum_{k=0}^n \\binom{n}{k}^3\n\\binom{2n}{n}",
+    "- 1/(1-x)\n- 1/(1-2x)",
     "\\begin{equation}F\\end{equation}\n" * 2,
     "\\begin{align}\nF \\\\\nF\n\\end{align}",
 ]
@@ -27,8 +30,10 @@ TWO = [
         ("# A000108\n2/(1 + sqrt(1-4x))", "A000108"),
         ("a(n) = binomial(2*n,n) \\\n    - binomial(2*n,n+1)", None),
         ("a := n -> 123\\\n456*binomial(2*n,n)/(n+1)/123456;", None),
-        ("\\[\n\\frac{1}{n+1}\n\\binom{2n}{n}\n\\]", None),
-        ("a_n = \\frac{1}{n+1}\n\\binom{2n}{n}", None),
+        ("\\[\n\\frac{1}{n+1}\n\\binom{2n}{n}\n\\]", "as a factor"),
+        ("a_n = \\frac{1}{n+1}\n\\binom{2n}{n}", "as a factor"),
+        ("-\\binom{2n}{n+1} + \\sum_{k=0}^n \\binom{n}{k}\n\\binom{n}{n-k}", None),
+        ("-binomial(2n,n+1)\n# second part\n+ binomial(2n,n)", "second part"),
         ("\\begin{align}\na_n &= \\binom{2n}{n} \\\\\n&\\quad - \\binom{2n}{n+1}\n\\end{align}", None),
         ("1/(2x)\n- sqrt(1\n-4x)/(2x)", None),
         ("catalan  # classic\n", "classic"),
@@ -54,6 +59,7 @@ def test_comments_and_wrapped_lines(text, comment):
         ("y = 1 + x*y^2\n-x*y^3 + y - 1 = 0", "second equation"),
         *((pair.replace("F", CATALAN), "second formula") for pair in TWO),
         ("NA", "neither"),
+        (r"a(n)=binomial(2*n,n) \\ /(n+1)", "comment of PARI"),
         ("2^n % mod", "%"),
         ("1 1 2 5 14", "does not determine"),
         ("0 1\n1 1\n2 2\n", "does not determine"),

@@ -87,6 +87,9 @@ def test_the_usual_headings(header, separator):
         ("a.csv", ",0\n0,1/(1-x)\n1,catalan", ["1/(1-x)", "catalan"], ["line 1"]),
         ("a.csv", "name,formula\n1/(1-2x)\n2^n,catalan", ["1/(1-2x)", "catalan"], ["line 2", "line 3"]),
         ("a.csv", 'gf,growth,primes,from\n1/(1-2x),exponential,"2,3",2015', ["1/(1-2x)"], ["growth", "primes", "from"]),
+        ("a.txt", '1/(1-x)\n"-x/(1-2x)"', ["1/(1-x)", "-x/(1-2x)"], []),
+        ("a.csv", "1/(1-x)\n-x/(1-2x)", ["1/(1-x)", "-x/(1-2x)"], []),
+        ("a.txt", "A000108 A001006\nA000045", ["A000108 A001006", "A000045"], []),
         ("a.csv", "#NAME?,mine\n2^n,yours", ["#NAME?", "2^n"], []),
     ],
 )
@@ -124,7 +127,10 @@ def test_what_is_not_used_is_named(name, text, formulas, named):
         ),
         ("name,numerator,denominator\nA,x,1-x-x^2", "denominator"),
         (f"formula,a0,a1\n{ROOTS},-1,-1", "could hold terms"),
-        *((f"{ROOTS}\n{rest}", "continue") for rest in ("  − x*y", "  (1-x)", "with y(0) = -1", "y(0) = -1", "× 2")),
+        *(
+            (f"{ROOTS}\n{rest}", "continue")
+            for rest in ("  − x*y", "  (1-x)", "with y(0) = -1", "y(0) = -1", "× 2", "- x", "-1, -1", "offset 1")
+        ),
         *((f'formula,Werte\n{ROOTS},"{cell}"', "could hold terms") for cell in ("c(-1, -1)", "[-1.0, -1.0]", "-1")),
         (f"Termes;Formule\n-1, -1, -3;{ROOTS}", "could hold terms"),
         (f'sequence,formula\n"-1,-1,-3",{ROOTS}\n1,catalan', "could hold terms"),
@@ -133,6 +139,12 @@ def test_what_is_not_used_is_named(name, text, formulas, named):
         ("kind,f\ndiagonal,1/(1-x-y)", "kind"),
         ("formula,type\n1/(1-x),exponential generating function", "type"),
         ("name,formula\nA,2^n\nformula,name\n3^n,catalan", "second header"),
+        ("1/(1-x) + \\\n x/(1-2x)", "continue"),
+        ("formula,egf\n1/(1-2x),TRUE", "egf"),
+        ("exp. gen. function\n1/(1-2x)", "heading"),
+        ("catalan\nExponential generating functions:\n1/(1-x)", "below it"),
+        ("formula,notes\na(n)=3^n, n>=1", "rest of a cell"),
+        ("formula,terms,,\n1/(1-2x),1,5,7", "rest of a cell"),
         ("2  x/(1-3x)", "label"),
         ("1 x/(1-2x)\n2 x/(1-3x)", "label"),
         ("1\n1\n2\n5", "bare number"),
@@ -159,3 +171,8 @@ def test_the_columns_pick_the_root_and_the_range(run, tmp_path):
     out = run("survey", "a.csv", "--primes", 5, "--offset", 1).out
     for words in ("neg, for n ≥ 2", "terms: -3, -7", "('by')", "'same' is the same as 'neg'", "place of --offset"):
         assert words in out
+
+
+def test_in_a_text_file_a_leading_minus_could_continue_a_formula():
+    with pytest.raises(InputError, match="continue"):
+        read("x*y^2\n-y+1=0", "a.txt")

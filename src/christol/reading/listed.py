@@ -77,7 +77,7 @@ def _headed(text: str, separator: str) -> Listed | None:
 
 
 def _plain(text: str) -> Listed:
-    if (bracketed := re.search(r"\(\d+\)", re.sub("#.*", "", text))) and bracketed[0] != text.strip():
+    if (bracketed := re.search(r"(?<!\w)\(\d+\)", re.sub("#.*", "", text))) and bracketed[0] != text.strip():
         raise InputError(f"the term {shorten(bracketed[0])} could be negative, as spreadsheets show it: write its sign")
     text = re.sub(r"(?:\.\.\.|…|\.)[\s,;.]*$", "", re.sub(r"#[^\n]*|[\[\]{}()\"]", " ", text))
     rows = [words for line in text.splitlines() if (words := re.sub("[,;|]", " ", line).split())]

@@ -37,7 +37,7 @@ def entry_of(text: str) -> tuple[catalog.Entry | None, tuple[str, ...]]:
     if "#" not in text and "%" not in text:
         return catalog.find(text), ()
     found = plain(text)
-    return catalog.find(found.text) if found.comments else None, found.notes
+    return catalog.find(found.text) if found.notes else None, found.notes
 
 
 def entry_reading(entry: catalog.Entry) -> Reading:

@@ -17,11 +17,11 @@ VAGUE = ["definition", "sequence"]  # a formula, unless another column has one
 NUMBER = "oeis anumber anum ano oeisid oeisno oeisnumber oeisanumber".split()
 NAME = ["name", "title", "label", "sequencename", "sequence", "id", *NUMBER, "number"]
 TERMS = "term data value initial initialterm initialvalue initialcondition firstterm firstvalue startingvalue".split()
-OFFSET = "offset start firstindex startindex startingindex".split()
+OFFSET = "offset start nzero firstn firstindex startindex startingindex".split()
 
 _HEADINGS = {*FORMULA, *VAGUE, *NAME, *TERMS, *OFFSET}
 _OTHER_KIND = re.compile(
-    r"\b(?:(?:[eld]|exp|log)\W{0,2}g\W{0,2}f|exponential|logarithmic|dirichlet|diag|constant.?term|ct\b|partition\b"
+    r"\b(?:(?:[eld]|exp|log)\W{0,2}g\W{0,2}f|exponential|exp\b(?!\()|logarithmic|dirichlet|diag|constant.?term|ct\b|partition\b"
     r"|reversion|inverse|denom|numer|characteristic|summand|recurrence|[at]\((?![a-z](?:, ?[a-z])*\)))",
     re.IGNORECASE,
 )
@@ -33,7 +33,9 @@ def heading(cell: str) -> str:
     >>> heading("Initial values"), heading("G.f. A(x)"), heading("A#"), heading("Notes"), heading("Formula (e.g.f.)")
     ('initialvalue', 'gf', 'anumber', '', 'formula')
     """
-    text = re.sub(r"(?:\b[a-z])?\([^()]*\)|\[[^][]*\]", "", cell.lower()).replace("a#", "anumber")
+    text = (
+        re.sub(r"(?:\b[a-z])?\([^()]*\)|\[[^][]*\]", "", cell.lower()).replace("a#", "anumber").replace("n0", "nzero")
+    )
     word = (
         ""
         if re.search(r"[\d=+*/^(]", text) or re.search(r"\bmod", cell) or sheets.has_error(cell)
@@ -93,7 +95,7 @@ def looks_like_a_formula(cell: str) -> bool:
 def are_words(found: list[str], allows_slips: bool = False) -> bool:
     """Whether no cell gives a sequence or a number. With `allows_slips`, a word may be near a name in the catalog."""
     kinds = (looks_like_a_formula, is_named if allows_slips else is_meant_as_a_name, is_terms, is_number)
-    return not any(kind(cell) or re.fullmatch(r"A\d{6}", cell) for cell in found for kind in kinds)
+    return not any(kind(cell) or re.match(r"A\d{6}", cell) for cell in found for kind in kinds)
 
 
 def _first_terms(cell: str) -> tuple[int, Any] | None:

@@ -18,11 +18,14 @@ from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
 
 _ADD_A_HEADER = "Give the columns a header, such as name,formula,terms,offset"
-_CONTINUATION = re.compile(r"[+*/=×·]|[-−] |(?:where|with|and|starting)\b|(?:for |\w\(\d+\) ?=)(?!.*\([a-z]\))")
+_CONTINUATION = re.compile(r"[-−+*/=×·]|\\left|(?i:where|with|and|starting)\b|(?:for |\w\(\d+\) ?=)(?!.*\([a-z]\))")
+_RANGE = re.compile(r"(?:for |if )?[a-z] ?(?:>=?|≥) ?\d+\.?")
+_KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? gen|dirichlet|diagonals? of")
 
 
 class _List:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, text: str, is_csv: bool) -> None:
+        table, self.is_csv = Table(text, is_csv), is_csv
         self.header, self.rows, self.remarks = table.header, table.rows, table.remarks
         self.width = max(len(row.cells) for row in filter(None, [self.header, *self.rows]))
         self.columns = [i for i in range(self.width) if any(row.at(i) for row in self.rows)]
@@ -97,11 +100,15 @@ class _List:
                     f"on line {row.line}, {name} could hold terms that pick another sequence. Give that row its "
                     "terms in a column with the heading terms"
                 )
+            if _RANGE.fullmatch(cell) or (not title and column - 1 in self.terms and cells.is_number(cell)):
+                raise InputError(f"on line {row.line}, {name} could be the rest of a cell: put commas in quotes")
             if is_untitled and cells.is_number(cell):
                 raise InputError(f"{name} could hold offsets or terms. {_ADD_A_HEADER}")
             is_bare = re.fullmatch(r"(?i)e\.?g\.?f\.?|diagonal|constant term", cell) and not self.headings[column]
+            is_flag = _KINDS.search(title) and cell.lower() in ("true", "yes", "y", "x", "1")
             is_kind = is_bare or (title in ("kind", "type", "form") and cells.names_another_kind(cell))
-            if (is_kind and cell.lower() not in formula.lower()) or title in ("partition", "numerator", "denominator"):
+            is_a_part = title in ("partition", "numerator", "denominator")
+            if is_flag or is_a_part or (is_kind and cell.lower() not in formula.lower()):
                 raise InputError(f"{name} would not change how a formula is read: let the formula say what it is")
 
     def _account_for_columns(self) -> None:
@@ -172,8 +179,10 @@ class _List:
     def _check_lines(self) -> None:
         """With one column, a line may have lost a part to the next, or a row number may look like a factor."""
         for before, row in pairwise(self.rows):
-            if _could_continue(before, row):
-                raise InputError(f"{sheets.named([row])} could continue the line before: put each sequence on one line")
+            if _could_continue(before, row, self.is_csv):
+                raise InputError(
+                    f"{sheets.named([row])} could continue the line before: join them, or else put it in quotes"
+                )
         leads = [re.match(r"(\d{1,9})( +)[\w(]", row.cells[0]) for row in self.rows]
         is_counting = leads[1:] and all(leads) and len({int(m[1]) - i for i, m in enumerate(leads) if m}) == 1
         if numbered := [row for row, lead in zip(self.rows, leads) if lead and (is_counting or lead[2][1:])]:
@@ -184,16 +193,22 @@ class _List:
             self._check_lines()
         for row in self.rows:
             formula = self._formula(row)
+            if _KINDS.search(formula) and cells.are_words([formula]):
+                raise InputError(f"{sheets.named([row])} would not change how the formulas below it are read")
             name = _first(row, self.names[:1]) or ("" if formula else f"line {row.line}")
             yield Source(formula, name, self._only(row, self.terms, "terms"), self._offset(row))
 
 
-def _could_continue(before: Row, row: Row) -> bool:
-    if cells.is_named(before.cells[0]) or cells.is_named(row.cells[0]):
+def _could_continue(before: Row, row: Row, is_csv: bool) -> bool:
+    one, two = before.cells[0], row.cells[0]
+    if cells.is_terms(two) or re.match(r"(?i)(?:terms|data|offset)\b", two):
+        return True
+    is_a_cell = re.match(r'"|-\S' if is_csv else '"', row.text)  # a spreadsheet puts no quotes around -x/(1-x)
+    if cells.is_named(one) or cells.is_named(two) or is_a_cell or ("=" in one and re.match("-.*=", two)):
         return False
     above, indent = (len(r.text.expandtabs()) - len(r.text.expandtabs().lstrip()) for r in (before, row))
-    is_indented = indent > above + (not row.cells[0].startswith(("-", "−")))  # one stray space is none
-    return is_indented or before.cells[0].endswith(tuple("-−+*/=(")) or bool(_CONTINUATION.match(row.cells[0]))
+    is_indented = indent > above + 1  # one stray space is no indentation
+    return is_indented or one.endswith(tuple("-−+*/=(\\")) or bool(_CONTINUATION.match(two))
 
 
 def _first(row: Row, columns: list[int]) -> str:
@@ -202,5 +217,5 @@ def _first(row: Row, columns: list[int]) -> str:
 
 def read(text: str, is_csv: bool) -> tuple[list[Source], list[str]]:
     """The sequences, and remarks on whatever else the text has."""
-    found = _List(Table(text, is_csv))
+    found = _List(text, is_csv)
     return list(found.sources()), found.remarks

@@ -5,14 +5,16 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from christol.errors import shorten
 from christol.reading.text.tree import Span
 
 _MATH = re.compile(
     r"\$\$.*?\$\$|\$.*?\$|(?<!\\)\\\[.*?\\\]|\\begin\{(equation|align|displaymath)\*?\}.*?\\end\{\1\*?\}", re.DOTALL
 )
 _LAYOUT = r"\$|\\[\[\]]|\\(?:begin|end|label|tag)\{[^{}]*\}|\\(?:q?quad|nonumber|[,;!])|[&\s]"
-_GAP = re.compile(r"(?<=[\w)\]}!])(?:[ \t]*(?:\r?\n|\\\\))+[\s&]*(?:\\q?quad\s*)*")
+_GAP = re.compile(r"(?<=[\w)\]}!])(?:[ \t]*(?:\r?\n|\\\\|\\q?quad|&&))+[\s&]*(?:\\q?quad\s*)*")
 _OPERAND = r"\\(?:[dt]?frac|[dt]?binom|sqrt|sum|left)"
+_JOINS = r"[=+]|\\cdot|\\times"
 _SECOND = "a second formula could start here: give one, or end the line before with an operator"
 _SECOND_EQUATION = "a second equation could start here: put a comma before it, or end the line before with an operator"
 
@@ -46,33 +48,50 @@ def _indent(line: str) -> int:
     return len(line) - len(line.lstrip())
 
 
-def _could_start_another(text: str, gap: re.Match[str], is_displayed: bool) -> bool:
-    """Where the line starts with a letter, a digit or a bracket, the parser refuses it."""
-    before, rest = text[: gap.start()], text[gap.end() :]
-    if sum(map(before.count, "([{")) != sum(map(before.count, ")]}")):
-        return False
-    is_apart, is_bare = gap[0].count("\n") > 1, not is_displayed and not _has_equation(text)
-    if re.match(r"-(?! _)", rest):
+def _is_outside_brackets(before: str) -> bool:
+    before = re.sub(r"(?<!\\)\\[\[\]]", "", before)
+    return sum(map(before.count, "([{")) == sum(map(before.count, ")]}"))
+
+
+def _is_in_a_sum(before: str, line: str) -> bool:
+    """Whether a line has the variable of a sum before it."""
+    variables = re.findall(r"\\sum\D{0,12}?_\W*(?:0\W*\\leq?\W*)?([a-z])", before)
+    return not set(variables).isdisjoint(re.sub(r"\\[a-zA-Z]+", "", line))
+
+
+def _starts_another(gap: re.Match[str], is_displayed: bool) -> bool | None:
+    """None if it may, but more likely is a factor. The parser refuses a line that starts as plain text does."""
+    text, is_apart = gap.string, gap[0].count("\n") > 1
+    before, line = text[: gap.start()], text[gap.end() :].partition("\n")[0]
+    is_bare = not is_displayed and not _has_equation(text)
+    if re.match(r"-(?! _)", line) and re.search(r"\n|\\\\", gap[0]):
         is_level = _indent(gap[0].rpartition("\n")[2] + "-") <= _indent(before.rpartition("\n")[2])
-        is_tight = is_bare and is_level and "\n" in gap[0] and not rest[1:2].isspace()
-        return is_apart or is_tight or (_has_equation(before) and _has_equation(rest.partition("\n")[0]))
-    if "\\\\" in gap[0]:
-        return bool(re.match(rf"[\w(]|{_OPERAND}", rest)) and not re.search(r"\\sum\S*$", before)
-    if re.match(_OPERAND, rest):
-        return is_apart or (is_bare and "\\sum" not in before)
-    return is_apart and rest.startswith("+")
+        is_an_item = not line[1:2].isspace() or text.lstrip().startswith("- ")
+        is_listed = is_bare and is_level and is_an_item and "\n" in gap[0]
+        return is_apart or is_listed or (_has_equation(before) and _has_equation(line))
+    if not re.match(rf"[\w(]|{_OPERAND}" if "\\\\" in gap[0] else _OPERAND, line):
+        return False
+    if _is_in_a_sum(before, line) and not _has_equation(line):
+        return False
+    return True if is_apart or is_bare or gap[0].strip() else None
 
 
-def check_one_formula(text: str) -> None:
-    displays = list(_MATH.finditer(text))
+def checked(text: str, has_comments: bool) -> tuple[str, ...]:
+    """Refuse what could be two formulas. Returns a note on each line that was taken for a further factor."""
+    displays, notes = list(_MATH.finditer(text)), []
     for first, second in pairwise(displays):
         end, start = (re.sub(_LAYOUT, "", found[0]) for found in (first, second))
-        is_whole = re.search(r"(?<!\\cdot)(?<!\\times)(?<=[\w)\]}!])$", end) and not re.match(
-            r"[=+]|\\cdot|\\times", start
-        )
-        if is_whole and not text[first.end() : second.start()].strip():
+        is_joined = not re.search(r"(?<!\\cdot)(?<!\\times)(?<=[\w)\]}!])$", end) or re.match(_JOINS, start)
+        if not is_joined and not text[first.end() : second.start()].strip():
             raise Span(text, second.start(), second.start()).error(_SECOND)
     for gap in _GAP.finditer(text):
-        if _could_start_another(text, gap, any(found.start() < gap.start() < found.end() for found in displays)):
-            is_equation = _has_equation(text[gap.end() :].partition("\n")[0])
-            raise Span(text, gap.end(), gap.end()).error(_SECOND_EQUATION if is_equation else _SECOND)
+        if not _is_outside_brackets(text[: gap.start()]):
+            continue
+        rest = text[gap.end() :].replace("&", "")
+        line, is_displayed = rest.partition("\n")[0], any(m.start() < gap.start() < m.end() for m in displays)
+        if (starts := _starts_another(gap, is_displayed)) or (starts is None and has_comments and not is_displayed):
+            place = Span(text[: gap.end()] + rest, gap.end(), gap.end())
+            raise place.error(_SECOND_EQUATION if _has_equation(line) else _SECOND)
+        if starts is None:
+            notes.append(f"the line '{shorten(line.strip(), 50)}' was taken as a factor of the one before")
+    return tuple(notes)

@@ -107,11 +107,11 @@ _HEADS = (
 class Plain(NamedTuple):
     text: str
     dialect: str
-    comments: tuple[str, ...]  # those of a program that were passed over, but for signatures
+    notes: tuple[str, ...]  # on comments, but for signatures, and on lines that were joined
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(f"the comment '{shorten(' '.join(text.split()), 50)}' was passed over" for text in self.comments)
+
+def _passed_over(comment: str) -> str:
+    return f"the comment '{shorten(' '.join(comment.split()), 50)}' was passed over"
 
 
 def _says_something(comment: str) -> bool:
@@ -162,7 +162,7 @@ def plain(text: str) -> Plain:
     A line break stays only between two operands, where it may end a formula.
 
     >>> plain("G.f.: 1/(1 − 2·x²). - _A. N. Author_, Jan 01 2020")
-    Plain(text='G.f.: 1/(1 - 2*x^(2)).', dialect='OEIS', comments=())
+    Plain(text='G.f.: 1/(1 - 2*x^(2)).', dialect='OEIS', notes=())
     """
     if len(text) > MAX_LENGTH:
         raise LimitExceeded(f"a formula may have at most {MAX_LENGTH:,} characters")
@@ -180,8 +180,11 @@ def plain(text: str) -> Plain:
     if re.search(r"[#\\]|[(/]\*", text):
         comments += tuple(filter(_says_something, re.findall(_COMMENTS[dialect], text, flags=re.DOTALL)))
         text = re.sub(_COMMENTS[dialect], " ", text, flags=re.DOTALL)
-    if dialect == "LaTeX" or "\n" in text:
-        lines.check_one_formula(text)
+    if dialect == "OEIS" and "\\\\" in text and not re.search(r"[&{_]", text):
+        raise Span(text, text.index("\\\\"), len(text)).error(
+            "this could be a comment of PARI's or a line break of LaTeX's: remove it, or put (PARI) before the text"
+        )
+    joins = lines.checked(text, bool(comments)) if dialect == "LaTeX" or "\n" in text else ()
     if dialect == "LaTeX" or (dialect != "PARI" and re.search(r"\\[a-zA-Z]{2}|\\[\\,;:!]", text)):
         if found := re.search(_MULTISET, text):
             raise Span(text, *found.span()).error("this looks like a multiset coefficient: write C(n + k - 1, k)")
@@ -211,4 +214,4 @@ def plain(text: str) -> Plain:
             "a list of terms does not determine a sequence, so it proves nothing: give a formula, such as the G.f. of "
             "its OEIS entry, or a name from `christol catalog`. Terms go with it as --terms, or terms= in Python"
         )
-    return Plain(text, dialect, comments)
+    return Plain(text, dialect, (*map(_passed_over, comments), *joins))

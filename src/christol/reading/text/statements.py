@@ -266,8 +266,7 @@ def statements(text: str, names: Collection[str] = ()) -> Iterator[Statement]:
     >>> [[doubt.is_usual for doubt in statement.doubts] for statement in statements("G.f.: (1 - x)/2x.")]
     [[True], [False]]
     """
-    found = plain(text)
-    text, dialect, notes = found.text, found.dialect, found.notes
+    text, dialect, notes = plain(text)
     for pattern, what in _REFUSED if re.search(r"[a-zA-Z]{3}|[.d∂]", text) else ():
         if re.search(pattern, text, re.IGNORECASE):
             raise Unsupported(
