@@ -2,6 +2,7 @@
 
 import pytest
 
+import christol
 from christol import InputError
 from christol.survey.sources import sources_of
 
@@ -90,6 +91,9 @@ def test_the_usual_headings(header, separator):
         ("a.txt", '1/(1-x)\n"-x/(1-2x)"', ["1/(1-x)", "-x/(1-2x)"], []),
         ("a.csv", "1/(1-x)\n-x/(1-2x)", ["1/(1-x)", "-x/(1-2x)"], []),
         ("a.txt", "A000108 A001006\nA000045", ["A000108 A001006", "A000045"], []),
+        ("a.txt", "1/(1-x)\n\n# next\n-x/(1-2x)", ["1/(1-x)", "-x/(1-2x)"], ["next"]),
+        ("a.txt", "Partial sums of A000108\nmotzkin", ["Partial sums of A000108", "motzkin"], []),
+        ("a.txt", "| name | formula |\n|---|:---:|\n| c | catalan |", ["catalan"], ["as a rule"]),
         ("a.csv", "#NAME?,mine\n2^n,yours", ["#NAME?", "2^n"], []),
     ],
 )
@@ -143,7 +147,10 @@ def test_what_is_not_used_is_named(name, text, formulas, named):
         ("formula,egf\n1/(1-2x),TRUE", "egf"),
         ("exp. gen. function\n1/(1-2x)", "heading"),
         ("catalan\nExponential generating functions:\n1/(1-x)", "below it"),
-        ("formula,notes\na(n)=3^n, n>=1", "rest of a cell"),
+        ("formula,notes\na(n)=3^n, n>=1", "has a range"),
+        ("equation,start,initial values\ny = x + y^2,1,1", "or at the offset"),
+        *((f"name,formula\nc,1/(1-x)\n,{rest}", "continue") for rest in ("+ x/(1-2x)", "-x", "for n > 0")),
+        *((f"{phrase}\nmotzkin", "continue") for phrase in ("Partial sums of", "Bisection of:")),
         ("formula,terms,,\n1/(1-2x),1,5,7", "rest of a cell"),
         ("2  x/(1-3x)", "label"),
         ("1 x/(1-2x)\n2 x/(1-3x)", "label"),
@@ -176,3 +183,25 @@ def test_the_columns_pick_the_root_and_the_range(run, tmp_path):
 def test_in_a_text_file_a_leading_minus_could_continue_a_formula():
     with pytest.raises(InputError, match="continue"):
         read("x*y^2\n-y+1=0", "a.txt")
+
+
+@pytest.mark.parametrize(
+    ("row", "terms", "is_moved"),
+    [
+        ("x/(1-2x),1,1 2 4 8", [1, 2, 4, 8], True),
+        ("x/(1-2x),1,0 1 2 4", [1, 2, 4, 8], False),
+        ("y = x + y^2,1,1 1 2", [1, 1, 2, 5], True),
+        ("y = x + y^2,1,1 -1 -1", [-1, -1, -2, -5], False),
+        ("y = x + y^2,2,-1", [-1, -2, -5, -14], True),
+    ],
+)
+def test_terms_start_at_zero_or_at_the_offset(row, terms, is_moved):
+    [(formula, _, given, offset)], remarks = read(f"formula,offset,data\n{row}")
+    sequence = christol.sequence(formula, given, offset)
+    assert [sequence[n] for n in range(offset, offset + 4)] == terms
+    assert ("from the offset" in remarks) == is_moved
+
+
+def test_a_note_says_where_the_terms_that_pick_a_root_start():
+    assert "from a(0) on" in " ".join(christol.sequence("y = x + y^2", [1], 1).notes)
+    assert not christol.sequence("y = x + y^2", [0]).notes

@@ -36,6 +36,8 @@ def _read(kind: Kind, formula: Any, terms: Any, offset: Any, name: Any, partitio
     reading = budget.within_memory(lambda: reader.read(text, request, given, named.CATALOG, names))
     if offset is not None and request.offset < reading.form.first:
         notes += (f"questions start at {reading.form.first}, where the formula does, and not at the offset {offset}",)
+    if 0 in given and request.offset and reading.definition.start:
+        notes += ("the given terms, which pick the root, were read from a(0) on and not from the offset",)
     return _sequence(reading, notes, name, request.offset)
 
 

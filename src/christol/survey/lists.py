@@ -14,11 +14,13 @@ from christol.reading.numbers import whole_number
 from christol.support import sheets
 from christol.support.sheets import Row
 from christol.survey import cells
+from christol.survey.alignment import aligned
 from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
 
 _ADD_A_HEADER = "Give the columns a header, such as name,formula,terms,offset"
 _CONTINUATION = re.compile(r"[-−+*/=×·]|\\left|(?i:where|with|and|starting)\b|(?:for |\w\(\d+\) ?=)(?!.*\([a-z]\))")
+_OPEN_END = re.compile(r"[-−+*/=(\\]$")
 _RANGE = re.compile(r"(?:for |if )?[a-z] ?(?:>=?|≥) ?\d+\.?")
 _KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? gen|dirichlet|diagonals? of")
 
@@ -26,6 +28,7 @@ _KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? gen|dirichlet|diagonals? of")
 class _List:
     def __init__(self, text: str, is_csv: bool) -> None:
         table, self.is_csv = Table(text, is_csv), is_csv
+        self.lines = sheets.separators(text)[1].split("\n")
         self.header, self.rows, self.remarks = table.header, table.rows, table.remarks
         self.width = max(len(row.cells) for row in filter(None, [self.header, *self.rows]))
         self.columns = [i for i in range(self.width) if any(row.at(i) for row in self.rows)]
@@ -100,7 +103,9 @@ class _List:
                     f"on line {row.line}, {name} could hold terms that pick another sequence. Give that row its "
                     "terms in a column with the heading terms"
                 )
-            if _RANGE.fullmatch(cell) or (not title and column - 1 in self.terms and cells.is_number(cell)):
+            if _RANGE.fullmatch(cell):
+                raise InputError(f"on line {row.line}, {name} has a range: put it in the formula's cell, in quotes")
+            if not title and column - 1 in self.terms and cells.is_number(cell):
                 raise InputError(f"on line {row.line}, {name} could be the rest of a cell: put commas in quotes")
             if is_untitled and cells.is_number(cell):
                 raise InputError(f"{name} could hold offsets or terms. {_ADD_A_HEADER}")
@@ -120,7 +125,7 @@ class _List:
         used = (*self.formulas, *self.terms, *self.offsets)
         for i in used if any(self.headings) else ():
             if self._title(i).lower() not in ("", "a(n)") and not cells.is_plain_heading(self._title(i)):
-                role = "formulas" if i in self.formulas else "terms from a(0) on" if i in self.terms else "offsets"
+                role = "formulas" if i in self.formulas else "first terms" if i in self.terms else "offsets"
                 self.remarks.append(
                     f"{sheets.column_name(self.header, i)} was read as {role}, whatever else its heading says"
                 )
@@ -179,7 +184,10 @@ class _List:
     def _check_lines(self) -> None:
         """With one column, a line may have lost a part to the next, or a row number may look like a factor."""
         for before, row in pairwise(self.rows):
-            if _could_continue(before, row, self.is_csv):
+            if cells.is_unfinished(before.cells[0]):
+                raise InputError(f"{sheets.named([before])} could continue on the next line: join them, or remove it")
+            is_apart = not all(map(str.strip, self.lines[before.last : row.line - 1]))
+            if _could_continue(before, row, self.is_csv or is_apart):
                 raise InputError(
                     f"{sheets.named([row])} could continue the line before: join them, or else put it in quotes"
                 )
@@ -188,27 +196,42 @@ class _List:
         if numbered := [row for row, lead in zip(self.rows, leads) if lead and (is_counting or lead[2][1:])]:
             raise InputError(f"{sheets.named(numbered[:1])} starts with a number that could be a label or a factor")
 
+    def _check_cells(self) -> None:
+        """In a table, a row with nothing but the rest of a formula may belong to the row above."""
+        for before, row in pairwise(self.rows):
+            one, two = _first(before, self.formulas), _first(row, self.formulas)
+            if before.filled[1:] and row.filled == [two] and (_OPEN_END.search(one) or _CONTINUATION.match(two)):
+                raise InputError(f"{sheets.named([row])} could continue the row before: join them, or else name it")
+
     def sources(self) -> Iterator[Source]:
         if self.width == 1:
             self._check_lines()
+        else:
+            self._check_cells()
+        moved = []
         for row in self.rows:
             formula = self._formula(row)
             if _KINDS.search(formula) and cells.are_words([formula]):
                 raise InputError(f"{sheets.named([row])} would not change how the formulas below it are read")
             name = _first(row, self.names[:1]) or ("" if formula else f"line {row.line}")
-            yield Source(formula, name, self._only(row, self.terms, "terms"), self._offset(row))
+            given = Source(formula, name, self._only(row, self.terms, "terms"), self._offset(row))
+            yield (source := aligned(given, row.line))
+            moved += [row] * (source != given)
+        if moved:
+            self.remarks.append(f"the terms fit from the offset on, and were read so: {sheets.named(moved)}")
 
 
-def _could_continue(before: Row, row: Row, is_csv: bool) -> bool:
+def _could_continue(before: Row, row: Row, may_be_negative: bool) -> bool:
+    """A minus with no space after it starts a formula in a spreadsheet, or after an empty line."""
     one, two = before.cells[0], row.cells[0]
     if cells.is_terms(two) or re.match(r"(?i)(?:terms|data|offset)\b", two):
         return True
-    is_a_cell = re.match(r'"|-\S' if is_csv else '"', row.text)  # a spreadsheet puts no quotes around -x/(1-x)
+    is_a_cell = re.match(r'"|-\S' if may_be_negative else '"', row.text)
     if cells.is_named(one) or cells.is_named(two) or is_a_cell or ("=" in one and re.match("-.*=", two)):
         return False
     above, indent = (len(r.text.expandtabs()) - len(r.text.expandtabs().lstrip()) for r in (before, row))
     is_indented = indent > above + 1  # one stray space is no indentation
-    return is_indented or one.endswith(tuple("-−+*/=(\\")) or bool(_CONTINUATION.match(two))
+    return is_indented or bool(_OPEN_END.search(one) or _CONTINUATION.match(two))
 
 
 def _first(row: Row, columns: list[int]) -> str:

@@ -20,8 +20,10 @@ _SECOND_EQUATION = "a second equation could start here: put a comma before it, o
 
 
 def joined(text: str) -> str:
-    """A program continues a line that ends in a backslash. Maple does so even inside a number."""
-    text = re.sub(r"(?<=\d)\\\r?\n[ \t]*(?=\d)", "", text)
+    """A program continues a line that ends in a backslash. Maple does so even inside a long number."""
+    text = re.sub(r"(?<=\d{10})\\\r?\n[ \t]*(?=\d)", "", text)
+    if found := re.search(r"(?<=\d)\\[ \t]*\r?\n\s*(?=\d)", text):
+        raise Span(text, found.start(), found.end()).error("this could be one number or two: join the lines")
     return re.sub(r"(?<!\\)\\[ \t]*\r?\n\s*", " ", text)
 
 
@@ -64,8 +66,8 @@ def _starts_another(gap: re.Match[str], is_displayed: bool) -> bool | None:
     text, is_apart = gap.string, gap[0].count("\n") > 1
     before, line = text[: gap.start()], text[gap.end() :].partition("\n")[0]
     is_bare = not is_displayed and not _has_equation(text)
-    if re.match(r"-(?! _)", line) and re.search(r"\n|\\\\", gap[0]):
-        is_level = _indent(gap[0].rpartition("\n")[2] + "-") <= _indent(before.rpartition("\n")[2])
+    is_level = _indent(gap[0].rpartition("\n")[2] + "-") <= _indent(before.rpartition("\n")[2])
+    if re.match(r"-(?! _|>)", line) and re.search(r"\n|\\\\", gap[0]):
         is_an_item = not line[1:2].isspace() or text.lstrip().startswith("- ")
         is_listed = is_bare and is_level and is_an_item and "\n" in gap[0]
         return is_apart or is_listed or (_has_equation(before) and _has_equation(line))
@@ -73,7 +75,7 @@ def _starts_another(gap: re.Match[str], is_displayed: bool) -> bool | None:
         return False
     if _is_in_a_sum(before, line) and not _has_equation(line):
         return False
-    return True if is_apart or is_bare or gap[0].strip() else None
+    return True if is_apart or (is_bare and is_level) or gap[0].strip() else None
 
 
 def checked(text: str, has_comments: bool) -> tuple[str, ...]:

@@ -59,7 +59,7 @@ def read(s: Scanner, term: Callable[[], Node], expression: Callable[[], Node], i
     if s.phrase(rf"{_THE}coefficient\s+of\b"):
         monomial = term()
         if not s.phrase(_IN):
-            raise s.unexpected("'in'")
+            raise s.unexpected("'in' and a series")
         series = expression()
         return coefficient(s.since(start), series, monomial)
     for name, pattern in _PHRASES.items():
