@@ -202,6 +202,53 @@ def test_terms_start_at_zero_or_at_the_offset(row, terms, is_moved):
     assert ("from the offset" in remarks) == is_moved
 
 
-def test_a_note_says_where_the_terms_that_pick_a_root_start():
-    assert "from a(0) on" in " ".join(christol.sequence("y = x + y^2", [1], 1).notes)
-    assert not christol.sequence("y = x + y^2", [0]).notes
+@pytest.mark.parametrize(
+    ("formula", "terms", "words"),
+    [
+        ("y = x + y^2", [1], "from a(0) on"),
+        ("1/(1-2x)", [1, 2, 4], "from a(0) on"),
+        ("catalan", [1, 1, 2], "from a(0) on"),
+        ("x/(1-x)/(1-2*x*y)", [1, 1, 2, 1, 2, 4], "every index"),
+    ],
+)
+def test_a_note_names_given_terms_that_the_offset_leaves_out(formula, terms, words):
+    assert words in " ".join(christol.sequence(formula, terms, 1).notes)
+    assert words not in " ".join(christol.sequence(formula, terms).notes)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a(n) = Sum_{k=0..n} C(n,k)*C(k),\nC(k) = binomial(2k,k)",
+        "G.f.: 1/(1-x*c(x))\nc(x) = 1/(1-x)",
+        *(f"$\\frac{{1}}{{1-x}}$\n{rest}" for rest in ("$-x$", "$+x$", "\\times x", "n > 0", "(n >= 1)", "$n \\ge 1$")),
+        "y = x + y^2\ny = 1 - x - x^2 - ...",
+        "name,formula,note\nE,1/(1-2x),part 1\n,+x/(1-x),part 2",
+        'name,formula,offset,terms\nE,1/(1-2x),,\n,,1,"2,4"',
+    ],
+)
+def test_the_rest_of_a_row_is_no_sequence_of_its_own(text):
+    with pytest.raises(InputError, match="continue"):
+        read(text, "a.txt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x*A(x)^2 - A(x) + 1 = 0\nA(x) = 1 + x*A(x)^3",
+        "A(x) = 1 + x*A(x)^2\nA(x) = 1 + x*A(x)^3",
+        "a(n) = 2^n\na(n) = 3^n",
+        "Lattice paths below the diagonal\ncatalan\nmotzkin",
+        "name,formula\nE,1/(1-2x)\nF,-x/(1-x)",
+    ],
+)
+def test_rows_that_stand_alone(text):
+    assert len(read(text, "a.txt")[0]) == 2
+
+
+@pytest.mark.parametrize(
+    "text", ["name,formula\nc,catalan\nDiagonals,\nd,1/(1-x-y)", "Exponential g.f.s\nname,gf\ne,1/(1-x)"]
+)
+def test_a_title_cannot_say_what_kind_the_formulas_are(text):
+    with pytest.raises(InputError, match="below it"):
+        read(text)

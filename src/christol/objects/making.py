@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from typing import Any
 
 from christol import formats
@@ -29,6 +30,19 @@ def _sequence(reading: Reading, notes: tuple[str, ...], name: Any, offset: int, 
     return Sequence(Formula(reading.form, about))
 
 
+def _left_out(form: Form, given: Mapping[int, Any], offset: Any) -> tuple[str, ...]:
+    """The OEIS lists terms from the offset on, and its offset is that of the first index alone."""
+    first = arguments.offset(offset)
+    if not given or first <= form.first:
+        return ()
+    if form.arity > 1:
+        return (
+            f"the offset applies to every index, so questions leave out any given term with an index below {first}",
+        )
+    words = f"the given terms were read from a({min(given)}) on, and questions leave out those before a({first})"
+    return (words,) * (min(given) < first)
+
+
 def _read(kind: Kind, formula: Any, terms: Any, offset: Any, name: Any, partition: Any = None) -> Sequence:
     text, names = arguments.formula_text(formula)
     request = Request(kind, arguments.partition(partition), arguments.offset(offset))
@@ -36,14 +50,12 @@ def _read(kind: Kind, formula: Any, terms: Any, offset: Any, name: Any, partitio
     reading = budget.within_memory(lambda: reader.read(text, request, given, named.CATALOG, names))
     if offset is not None and request.offset < reading.form.first:
         notes += (f"questions start at {reading.form.first}, where the formula does, and not at the offset {offset}",)
-    if 0 in given and request.offset and reading.definition.start:
-        notes += ("the given terms, which pick the root, were read from a(0) on and not from the offset",)
-    return _sequence(reading, notes, name, request.offset)
+    return _sequence(reading, notes + _left_out(reading.form, given, offset), name, request.offset)
 
 
-def _checked(form: Form, terms: Any) -> tuple[str, ...]:
+def _checked(form: Form, terms: Any, offset: Any) -> tuple[str, ...]:
     given, notes = arguments.terms(terms)
-    return choice.checked_terms(form, given) + notes
+    return choice.checked_terms(form, given) + notes + _left_out(form, given, offset)
 
 
 def _changed(given: Sequence, terms: Any, offset: Any, name: Any, partition: Any) -> Sequence:
@@ -54,7 +66,7 @@ def _changed(given: Sequence, terms: Any, offset: Any, name: Any, partition: Any
     about, form = given.about, source_of(given).form
     if (first := arguments.offset(offset, about.offset)) < form.first and offset is not None:
         raise InputError(f"the formula holds only from {about.indices[0]} = {form.first} on")
-    notes = about.notes + _checked(form, terms)
+    notes = about.notes + _checked(form, terms, offset)
     title, noun = about.name if name is None else str(name), about.noun if first == about.offset else ""
     return Sequence(Formula(form, about._replace(name=title, noun=noun, offset=first, notes=notes)))
 
@@ -88,7 +100,11 @@ def sequence(
     reading = named.entry_reading(entry)
     title = f"{entry.title} ({entry.number})" if name is None else name
     return _sequence(
-        reading, comments + _checked(reading.form, terms), title, first, entry.noun if first == entry.offset else ""
+        reading,
+        comments + _checked(reading.form, terms, offset),
+        title,
+        first,
+        entry.noun if first == entry.offset else "",
     )
 
 

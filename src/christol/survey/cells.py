@@ -72,6 +72,10 @@ def is_number(cell: str) -> bool:
     return bool(re.fullmatch(r" ?[-−]?\d+(?:\.0*)?", cell))
 
 
+def is_range(cell: str) -> bool:
+    return bool(re.fullmatch(r"[($]?(?:for |if )?[a-z] ?(?:>=?|≥|\\geq?) ?\d+[)$]?\.?", cell))
+
+
 def is_unfinished(cell: str) -> bool:
     """Whether it is a phrase that the next line would complete, as "Partial sums of" is."""
     return bool(re.search(r"(?i)\s(?:of|in|to|for|from|with|by|and|times|plus|minus):?$", cell))

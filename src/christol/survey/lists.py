@@ -13,23 +13,20 @@ from christol.errors import InputError, shorten
 from christol.reading.numbers import whole_number
 from christol.support import sheets
 from christol.support.sheets import Row
-from christol.survey import cells
+from christol.survey import cells, wrapping
 from christol.survey.alignment import aligned
 from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
 
 _ADD_A_HEADER = "Give the columns a header, such as name,formula,terms,offset"
-_CONTINUATION = re.compile(r"[-−+*/=×·]|\\left|(?i:where|with|and|starting)\b|(?:for |\w\(\d+\) ?=)(?!.*\([a-z]\))")
-_OPEN_END = re.compile(r"[-−+*/=(\\]$")
-_RANGE = re.compile(r"(?:for |if )?[a-z] ?(?:>=?|≥) ?\d+\.?")
-_KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? gen|dirichlet|diagonals? of")
+_KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? g(?:en|\.?f)|dirichlet|diagonals? of|^diagonals?\b")
 
 
 class _List:
     def __init__(self, text: str, is_csv: bool) -> None:
         table, self.is_csv = Table(text, is_csv), is_csv
         self.lines = sheets.separators(text)[1].split("\n")
-        self.header, self.rows, self.remarks = table.header, table.rows, table.remarks
+        self.header, self.rows, self.remarks, self.titles = table.header, table.rows, table.remarks, table.titles
         self.width = max(len(row.cells) for row in filter(None, [self.header, *self.rows]))
         self.columns = [i for i in range(self.width) if any(row.at(i) for row in self.rows)]
         self.headings = [cells.heading(self._title(i)) for i in range(self.width)]
@@ -103,7 +100,7 @@ class _List:
                     f"on line {row.line}, {name} could hold terms that pick another sequence. Give that row its "
                     "terms in a column with the heading terms"
                 )
-            if _RANGE.fullmatch(cell):
+            if cells.is_range(cell):
                 raise InputError(f"on line {row.line}, {name} has a range: put it in the formula's cell, in quotes")
             if not title and column - 1 in self.terms and cells.is_number(cell):
                 raise InputError(f"on line {row.line}, {name} could be the rest of a cell: put commas in quotes")
@@ -117,7 +114,8 @@ class _List:
                 raise InputError(f"{name} would not change how a formula is read: let the formula say what it is")
 
     def _account_for_columns(self) -> None:
-        if odd := [self._title(i) for i in self.formulas if cells.names_another_kind(self._title(i))]:
+        headed = [i for i in self.formulas if not all(map(cells.is_named, self._column(i)))]
+        if odd := [self._title(i) for i in headed if cells.names_another_kind(self._title(i))]:
             raise InputError(
                 f"the heading {shorten(odd[0])!r} would not change how its cells are read. Call the column "
                 "formula, and let each cell say what it is, as in 'diagonal of 1/(1-x-y)'"
@@ -187,7 +185,7 @@ class _List:
             if cells.is_unfinished(before.cells[0]):
                 raise InputError(f"{sheets.named([before])} could continue on the next line: join them, or remove it")
             is_apart = not all(map(str.strip, self.lines[before.last : row.line - 1]))
-            if _could_continue(before, row, self.is_csv or is_apart):
+            if wrapping.line_could_continue(before, row, self.is_csv or is_apart):
                 raise InputError(
                     f"{sheets.named([row])} could continue the line before: join them, or else put it in quotes"
                 )
@@ -197,41 +195,38 @@ class _List:
             raise InputError(f"{sheets.named(numbered[:1])} starts with a number that could be a label or a factor")
 
     def _check_cells(self) -> None:
-        """In a table, a row with nothing but the rest of a formula may belong to the row above."""
+        """In a table, a row with no name may belong to the row above."""
         for before, row in pairwise(self.rows):
             one, two = _first(before, self.formulas), _first(row, self.formulas)
-            if before.filled[1:] and row.filled == [two] and (_OPEN_END.search(one) or _CONTINUATION.match(two)):
+            has_lost_its_name = _first(before, self.names) and not _first(row, self.names)
+            is_bare = has_lost_its_name or (before.filled[1:] and row.filled == [two])
+            has_only_terms = not two and _first(row, self.terms + self.offsets) and not _first(row, self.names)
+            if one and (has_only_terms or (is_bare and wrapping.could_continue(one, two))):
                 raise InputError(f"{sheets.named([row])} could continue the row before: join them, or else name it")
+
+    def _check_titles(self) -> None:
+        """One such as "Diagonals" or "E.g.f.s" says nothing to the formulas below it."""
+        for title in (*self.titles, *self.rows):
+            if not title.filled[1:] and _KINDS.search(" ".join(title.filled)) and cells.are_words(title.filled):
+                below = (_first(row, self.formulas) for row in self.rows if row.line > title.line)
+                if any(map(cells.looks_like_a_formula, below)):
+                    raise InputError(f"{sheets.named([title])} would not change how the formulas below it are read")
 
     def sources(self) -> Iterator[Source]:
         if self.width == 1:
             self._check_lines()
         else:
             self._check_cells()
+        self._check_titles()
         moved = []
         for row in self.rows:
             formula = self._formula(row)
-            if _KINDS.search(formula) and cells.are_words([formula]):
-                raise InputError(f"{sheets.named([row])} would not change how the formulas below it are read")
             name = _first(row, self.names[:1]) or ("" if formula else f"line {row.line}")
             given = Source(formula, name, self._only(row, self.terms, "terms"), self._offset(row))
             yield (source := aligned(given, row.line))
             moved += [row] * (source != given)
         if moved:
             self.remarks.append(f"the terms fit from the offset on, and were read so: {sheets.named(moved)}")
-
-
-def _could_continue(before: Row, row: Row, may_be_negative: bool) -> bool:
-    """A minus with no space after it starts a formula in a spreadsheet, or after an empty line."""
-    one, two = before.cells[0], row.cells[0]
-    if cells.is_terms(two) or re.match(r"(?i)(?:terms|data|offset)\b", two):
-        return True
-    is_a_cell = re.match(r'"|-\S' if may_be_negative else '"', row.text)
-    if cells.is_named(one) or cells.is_named(two) or is_a_cell or ("=" in one and re.match("-.*=", two)):
-        return False
-    above, indent = (len(r.text.expandtabs()) - len(r.text.expandtabs().lstrip()) for r in (before, row))
-    is_indented = indent > above + 1  # one stray space is no indentation
-    return is_indented or bool(_OPEN_END.search(one) or _CONTINUATION.match(two))
 
 
 def _first(row: Row, columns: list[int]) -> str:

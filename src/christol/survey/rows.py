@@ -78,6 +78,7 @@ class Table:
         separators, text = sheets.separators(text)
         rows = list(sheets.rows(text, _separator(text, separators, is_csv)))
         self.remarks: list[str] = []
+        self.titles: list[Row] = []
         self.header = _header(rows)
         self.rows = self._data(rows)
 
@@ -93,7 +94,7 @@ class Table:
         self.remarks += [f"lines {r.line} to {r.last} are one row, joined by quotes" for r in rows if r.last > r.line]
         commented, rows = rows, [_without_comment(row, self.header) for row in rows]
         self._remark([row for row, cut in zip(commented, rows) if row != cut], "what follows # was passed over")
-        titles = [row for row in rows[:SAMPLE] if self.header and row.line < self.header.line]
+        self.titles = titles = [row for row in rows[:SAMPLE] if self.header and row.line < self.header.line]
         while not self.header and rows[len(titles) + 1 :] and _could_head(first := rows[len(titles)]):
             if first.filled[1:] or first.cells == ["", "0"] or all(len(row.cells) == 1 for row in rows):
                 self.header = first  # in words that are not known

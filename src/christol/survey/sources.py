@@ -49,7 +49,7 @@ def distinct(sources: Sequence[Source]) -> tuple[list[Source], list[str]]:
     kept: dict[Source, Source] = {}
     remarks = []
     for source in sources:
-        if (key := source._replace(name="")) in kept:
+        if (key := source._replace(name="") if source.formula else source) in kept:
             again, first = (shorten(s.name or s.formula) for s in (source, kept[key]))
             said = "is listed again" if again == first else f"is the same as {first!r}"
             remarks.append(f"{again!r} {said}, and is surveyed once.")
