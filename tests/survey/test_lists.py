@@ -94,6 +94,10 @@ def test_the_usual_headings(header, separator):
         ("a.txt", "1/(1-x)\n\n# next\n-x/(1-2x)", ["1/(1-x)", "-x/(1-2x)"], ["next"]),
         ("a.txt", "Partial sums of A000108\nmotzkin", ["Partial sums of A000108", "motzkin"], []),
         ("a.txt", "| name | formula |\n|---|:---:|\n| c | catalan |", ["catalan"], ["as a rule"]),
+        ("a.csv", "gf\nn*(n+1)/2\nC(2n,n)", ["n*(n+1)/2", "C(2n,n)"], ["line 2", "as a(n)"]),
+        ("a.csv", "formula,sign\n2^n,-", ["2^n"], ["sign"]),
+        ("a.txt", "Rational:\n  1/(1-2x)\nOther:\n  2^n", ["1/(1-2x)", "Other:", "2^n"], ["Rational"]),
+        ("a.csv", "name,gf\nDiagonal sums,\nF,1/(1-x-x^2)", ["", "1/(1-x-x^2)"], []),
         ("a.csv", "#NAME?,mine\n2^n,yours", ["#NAME?", "2^n"], []),
     ],
 )
@@ -219,8 +223,9 @@ def test_a_note_names_given_terms_that_the_offset_leaves_out(formula, terms, wor
 @pytest.mark.parametrize(
     "text",
     [
-        "a(n) = Sum_{k=0..n} C(n,k)*C(k),\nC(k) = binomial(2k,k)",
-        "G.f.: 1/(1-x*c(x))\nc(x) = 1/(1-x)",
+        "name,formula\nfoo,a(n) = 2^n\n+ 3^n\nbar,5^n",
+        "a(n) = Sum_{k=0..n} C(n,k)^2\nC(n+k,k)^2",
+        "1 + x\n-----------\n1 - x - x^2",
         *(f"$\\frac{{1}}{{1-x}}$\n{rest}" for rest in ("$-x$", "$+x$", "\\times x", "n > 0", "(n >= 1)", "$n \\ge 1$")),
         "y = x + y^2\ny = 1 - x - x^2 - ...",
         "name,formula,note\nE,1/(1-2x),part 1\n,+x/(1-x),part 2",
@@ -238,6 +243,10 @@ def test_the_rest_of_a_row_is_no_sequence_of_its_own(text):
         "x*A(x)^2 - A(x) + 1 = 0\nA(x) = 1 + x*A(x)^3",
         "A(x) = 1 + x*A(x)^2\nA(x) = 1 + x*A(x)^3",
         "a(n) = 2^n\na(n) = 3^n",
+        "a(n) is the constant term of (1/x + 1 + x)^n.\na(n) = 3^n",
+        "C(x) = 1 + x*C(x)^3\nC(n,k)",
+        "G.f.: 1/(1-2x). - _A. N. Author_, Jan 01 2020\nWith offset 1: a(n) = 2^(n-1).",
+        "catalan,\nmotzkin",
         "Lattice paths below the diagonal\ncatalan\nmotzkin",
         "name,formula\nE,1/(1-2x)\nF,-x/(1-x)",
     ],
@@ -252,3 +261,16 @@ def test_rows_that_stand_alone(text):
 def test_a_title_cannot_say_what_kind_the_formulas_are(text):
     with pytest.raises(InputError, match="below it"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a(n) = Sum_{k=0..n} C(n,k)*C(k),\nC(k) = binomial(2k,k)",
+        "G.f.: 1/(1-x*c(x))\nc(x) = 1/(1-x)",
+        "C(x) = 1 + x*C(x)^3\nmotzkin\nA(x) = 1/(1-x*C(x))",
+    ],
+)
+def test_a_c_that_another_row_defines_is_not_taken_for_catalans(text):
+    with pytest.raises(InputError, match="or Catalan's"):
+        read(text, "a.txt")

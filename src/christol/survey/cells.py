@@ -126,6 +126,13 @@ def leaves_a_choice(cell: str) -> bool:
     return True
 
 
+def relies_on_catalan(cell: str) -> bool:
+    """Whether it has a C or c that it does not define."""
+    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
+        return any("Catalan" in note for note in opened(Source(cell)).notes)
+    return False
+
+
 def agree(one: str, other: str) -> bool:
     """Whether two cells give the same first terms."""
     return one == other or ((terms := _first_terms(one)) is not None and terms == _first_terms(other))

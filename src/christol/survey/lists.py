@@ -19,7 +19,8 @@ from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
 
 _ADD_A_HEADER = "Give the columns a header, such as name,formula,terms,offset"
-_KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? g(?:en|\.?f)|dirichlet|diagonals? of|^diagonals?\b")
+_KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? g(?:en|\.?f)|dirichlet")
+_DIAGONALS = re.compile(r"(?i)diagonals? of|^diagonals?\b")
 
 
 class _List:
@@ -107,7 +108,13 @@ class _List:
             if is_untitled and cells.is_number(cell):
                 raise InputError(f"{name} could hold offsets or terms. {_ADD_A_HEADER}")
             is_bare = re.fullmatch(r"(?i)e\.?g\.?f\.?|diagonal|constant term", cell) and not self.headings[column]
-            is_flag = _KINDS.search(title) and cell.lower() in ("true", "yes", "y", "x", "1")
+            is_flag = (_KINDS.search(title) or _DIAGONALS.search(title)) and cell.lower() in (
+                "true",
+                "yes",
+                "y",
+                "x",
+                "1",
+            )
             is_kind = is_bare or (title in ("kind", "type", "form") and cells.names_another_kind(cell))
             is_a_part = title in ("partition", "numerator", "denominator")
             if is_flag or is_a_part or (is_kind and cell.lower() not in formula.lower()):
@@ -132,6 +139,7 @@ class _List:
             self._check_spare(i)
         if swapped := [row for row in self.rows if self._is_swapped(row)]:
             self.remarks.append(f"a formula in the column of names is only a name: {sheets.named(swapped)}")
+        unused += [i for i in range(self.width) if i not in self.columns and self._title(i) and not self.headings[i]]
         if unused:
             self.remarks.append(f"not used: {', '.join(sheets.column_name(self.header, i) for i in unused)}")
 
@@ -172,12 +180,19 @@ class _List:
         """What the heading says of a formula that does not say it itself."""
         if cells.is_meant_as_a_name(text) or re.search(r"[=:#]|A\d{6}", text):
             return ""
+        has_n = re.search(r"(?<![A-Za-z])n(?![A-Za-z])", text)
         if self._title(column).lower() == "a(n)":
-            return "" if re.search(r"(?<![A-Za-z])n(?![A-Za-z])", text) else "a(n) = "
+            return "" if has_n else "a(n) = "
         if cells.is_number(text) and not self.headings[column]:
             raise InputError(f"{sheets.named([row])} has a bare number, and terms do not determine a sequence")
-        could_be_terms = cells.looks_like_a_formula(text) and not re.search("[xyztq]", text)
-        return "G.f.: " * (self.headings[column] in cells.SERIES and could_be_terms)
+        if (
+            self.headings[column] not in cells.SERIES
+            or not cells.looks_like_a_formula(text)
+            or re.search("[xyztq]", text)
+        ):
+            return ""
+        self.remarks.append(f"{sheets.named([row])} has no x, and was read as {'a(n)' if has_n else 'a g.f.'}")
+        return "" if has_n else "G.f.: "
 
     def _check_lines(self) -> None:
         """With one column, a line may have lost a part to the next, or a row number may look like a factor."""
@@ -197,7 +212,7 @@ class _List:
     def _check_cells(self) -> None:
         """In a table, a row with no name may belong to the row above."""
         for before, row in pairwise(self.rows):
-            one, two = _first(before, self.formulas), _first(row, self.formulas)
+            one, two = _first(before, self.formulas), _first(row, self.formulas) if row.cells[1:] else row.cells[0]
             has_lost_its_name = _first(before, self.names) and not _first(row, self.names)
             is_bare = has_lost_its_name or (before.filled[1:] and row.filled == [two])
             has_only_terms = not two and _first(row, self.terms + self.offsets) and not _first(row, self.names)
@@ -207,10 +222,30 @@ class _List:
     def _check_titles(self) -> None:
         """One such as "Diagonals" or "E.g.f.s" says nothing to the formulas below it."""
         for title in (*self.titles, *self.rows):
-            if not title.filled[1:] and _KINDS.search(" ".join(title.filled)) and cells.are_words(title.filled):
-                below = (_first(row, self.formulas) for row in self.rows if row.line > title.line)
-                if any(map(cells.looks_like_a_formula, below)):
-                    raise InputError(f"{sheets.named([title])} would not change how the formulas below it are read")
+            words = " ".join(title.filled)
+            if (
+                title.filled[1:]
+                or not (_KINDS.search(words) or _DIAGONALS.search(words))
+                or not cells.are_words([words])
+            ):
+                continue
+            below = filter(
+                cells.looks_like_a_formula, (_first(r, self.formulas) for r in self.rows if r.line > title.line)
+            )
+            if any(_KINDS.search(words) or len(set(re.findall(r"[s-z]_?\d*", cell))) > 1 for cell in below):
+                raise InputError(f"{sheets.named([title])} would not change how the formulas below it are read")
+
+    def _check_definitions(self) -> None:
+        """Each row is read alone, and there a C that is not defined is Catalan's."""
+        formulas = [(row, _first(row, self.formulas)) for row in self.rows]
+        heads = {head[1]: row for row, cell in formulas if (head := re.search(r"(?:^|: ?)([Cc])\([a-z]\) ?=", cell))}
+        for name, defining in heads.items():
+            for row, cell in formulas:
+                if f"{name}(" in cell and cells.relies_on_catalan(cell):
+                    raise InputError(
+                        f"line {row.line} could mean the {name} of line {defining.line}, or Catalan's: "
+                        "define it in the same row, after the word where"
+                    )
 
     def sources(self) -> Iterator[Source]:
         if self.width == 1:
@@ -218,6 +253,7 @@ class _List:
         else:
             self._check_cells()
         self._check_titles()
+        self._check_definitions()
         moved = []
         for row in self.rows:
             formula = self._formula(row)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 
 from christol.errors import InputError
 from christol.support import sheets
@@ -35,7 +35,9 @@ def _header(rows: list[Row]) -> Row | None:
 def _could_head(row: Row) -> bool:
     """It has only words, or numbers the columns as pandas does."""
     is_numbering = (row.filled[1:] or not row.cells[0]) and row.filled == list(map(str, range(len(row.filled))))
-    is_an_entry = not row.filled[1:] and re.search(r"A\d{6}|^[-*•] ", row.text)
+    is_an_entry = not row.filled[1:] and (
+        re.search(r"A\d{6}|^[-*•] ", row.text) or cells.is_named(row.text.strip(",; "))
+    )
     if is_an_entry or (not row.filled[1:] and cells.is_unfinished(row.filled[0])):
         return False
     return bool(is_numbering) or cells.are_words(row.filled, allows_slips=bool(row.filled[1:]))
@@ -89,6 +91,8 @@ class Table:
         """The rows that give sequences. A comment at the end of one is cut off."""
         self._remark([row for row in rows if _is_comment(row) and row != self.header], "passed over as a comment")
         rules = [row for row in rows if all(re.fullmatch(r":?-{3,}:?|={3,}", cell) for cell in row.filled)]
+        bars = {row.line for above, row in pairwise(rows) if not row.filled[1:] and not cells.are_words(above.filled)}
+        rules = [row for row in rules if row.line not in bars]  # those may be of a fraction
         self._remark(rules, "passed over as a rule")
         rows = [row for row in rows if (not _is_comment(row) or row == self.header) and row not in rules]
         self.remarks += [f"lines {r.line} to {r.last} are one row, joined by quotes" for r in rows if r.last > r.line]

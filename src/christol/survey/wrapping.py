@@ -16,16 +16,15 @@ _REST = re.compile(
 )
 
 
-def _defines_a_part(one: str, two: str) -> bool:
-    """Whether `two` gives a function that `one` has on its right side alone."""
-    if not (head := re.match(r"([A-Za-z]\w*)\([a-z]\) ?=", two)):
-        return False
-    left, _, right = one.partition("=") if "=" in one else ("", "", one)
-    return [bool(re.search(rf"(?<![A-Za-z]){head[1]}\(", side)) for side in (left, right)] == [False, True]
+def _is_a_factor_of_a_sum(one: str, two: str) -> bool:
+    found = re.match(r"\w\(n\) ?=.*[Ss]um_\{([a-z]) ?=", one)
+    return bool(found and "=" not in two and re.search(rf"\b{found[1]}\b", two))
 
 
 def could_continue(one: str, two: str) -> bool:
-    return bool(_OPEN_END.search(one) or _REST.match(two)) or cells.is_range(two) or _defines_a_part(one, two)
+    if re.search(r"(?:\.|[A-Za-z] \d\d \d{4})$", one) and re.match(r"[A-Z].*\([a-z]\) ?=", two):  # a new sentence
+        return False
+    return bool(_OPEN_END.search(one) or _REST.match(two)) or cells.is_range(two) or _is_a_factor_of_a_sum(one, two)
 
 
 def line_could_continue(before: Row, row: Row, may_be_negative: bool) -> bool:
@@ -37,4 +36,5 @@ def line_could_continue(before: Row, row: Row, may_be_negative: bool) -> bool:
     if cells.is_named(one) or cells.is_named(two) or is_a_cell or ("=" in one and re.match("-.*=", two)):
         return False
     above, indent = (len(r.text.expandtabs()) - len(r.text.expandtabs().lstrip()) for r in (before, row))
-    return indent > above + 1 or could_continue(one, two)  # one stray space is no indentation
+    is_indented = indent > above + 1 and not cells.are_words([one])  # one stray space is no indentation
+    return is_indented or could_continue(one, two)
