@@ -95,6 +95,11 @@ def test_the_usual_headings(header, separator):
         ("a.txt", "Partial sums of A000108\nmotzkin", ["Partial sums of A000108", "motzkin"], []),
         ("a.txt", "| name | formula |\n|---|:---:|\n| c | catalan |", ["catalan"], ["as a rule"]),
         ("a.csv", "gf\nn*(n+1)/2\nC(2n,n)", ["n*(n+1)/2", "C(2n,n)"], ["line 2", "as a(n)"]),
+        ("a.csv", 'name,"P(x,y)=0"\nA,x*y^2-y+1', ["x*y^2-y+1"], []),
+        ("a.txt", "a(n)\n2^n", ["2^n"], []),
+        ("a.csv", "sequence,a(n)\nPowers of two,2^n\nA000290,n^2", ["2^n", "n^2"], []),
+        ("a.csv", "name,gf,a(n)\nA,,2^n\nB,1/(1-3x),", ["2^n", "1/(1-3x)"], []),
+        ("a.csv", "equation\ny-1/(1-x*y)", ["y-1/(1-x*y)"], ["not read as an equation"]),
         ("a.csv", "formula,sign\n2^n,-", ["2^n"], ["sign"]),
         ("a.txt", "Rational:\n  1/(1-2x)\nOther:\n  2^n", ["1/(1-2x)", "Other:", "2^n"], ["Rational"]),
         ("a.csv", "name,gf\nDiagonal sums,\nF,1/(1-x-x^2)", ["", "1/(1-x-x^2)"], []),
@@ -148,6 +153,9 @@ def test_what_is_not_used_is_named(name, text, formulas, named):
         ("formula,type\n1/(1-x),exponential generating function", "type"),
         ("name,formula\nA,2^n\nformula,name\n3^n,catalan", "second header"),
         ("1/(1-x) + \\\n x/(1-2x)", "continue"),
+        *((f"name,gf\nA,{cell}", "or an equation") for cell in ("1+x+y", "C-1-x")),
+        ("name,gf,a(n)\nA,1/(1-2x),3^n", "either could be"),
+        ("name,formula (n>=1)\nA,2^n", "heading"),
         ("formula,egf\n1/(1-2x),TRUE", "egf"),
         ("exp. gen. function\n1/(1-2x)", "heading"),
         ("catalan\nExponential generating functions:\n1/(1-x)", "below it"),
@@ -225,6 +233,8 @@ def test_a_note_names_given_terms_that_the_offset_leaves_out(formula, terms, wor
     [
         "name,formula\nfoo,a(n) = 2^n\n+ 3^n\nbar,5^n",
         "a(n) = Sum_{k=0..n} C(n,k)^2\nC(n+k,k)^2",
+        'name,formula\nA,"Sum_{k=0..n} C(n,k)^2"\n,"C(n+k,k)^2"',
+        "G.f.: 1/(1-q*x)\nq = 2",
         "1 + x\n-----------\n1 - x - x^2",
         *(f"$\\frac{{1}}{{1-x}}$\n{rest}" for rest in ("$-x$", "$+x$", "\\times x", "n > 0", "(n >= 1)", "$n \\ge 1$")),
         "y = x + y^2\ny = 1 - x - x^2 - ...",
@@ -274,3 +284,16 @@ def test_a_title_cannot_say_what_kind_the_formulas_are(text):
 def test_a_c_that_another_row_defines_is_not_taken_for_catalans(text):
     with pytest.raises(InputError, match="or Catalan's"):
         read(text, "a.txt")
+
+
+@pytest.mark.parametrize(("cell", "terms"), [("A000045^2", [0, 1, 1, 4, 9]), ("A000108 + 1", [2, 2, 3, 6, 15])])
+def test_under_the_heading_a_n_an_a_number_is_a_term(cell, terms):
+    [(formula, *_)], _ = read(f"name,a(n)\nA,{cell}")
+    assert christol.sequence(formula).terms(5) == terms
+
+
+@pytest.mark.parametrize("cell", ["C^2", "c^3", "M^2", "G.f.: 2*C-1"])
+def test_the_letter_of_a_series_is_no_variable(cell):
+    [(formula, *_)], _ = read(f"name,gf\nA,{cell}")
+    with pytest.raises(InputError):
+        christol.sequence(formula)

@@ -22,7 +22,7 @@ OFFSET = "offset start nzero firstn firstindex startindex startingindex".split()
 _HEADINGS = {*FORMULA, *VAGUE, *NAME, *TERMS, *OFFSET}
 _OTHER_KIND = re.compile(
     r"\b(?:(?:[eld]|exp|log)\W{0,2}g\W{0,2}f|exponential|exp\b(?!\()|logarithmic|dirichlet|diag|constant.?term|ct\b|partition\b"
-    r"|reversion|inverse|denom|numer|characteristic|summand|recurrence|[at]\((?![a-z](?:, ?[a-z])*\)))",
+    r"|reversion|inverse|denom|numer|characteristic|summand|recurrence|n ?[>≥]|[at]\((?![a-z](?:, ?[a-z])*\)))",
     re.IGNORECASE,
 )
 _SECONDS = 2
@@ -33,6 +33,8 @@ def heading(cell: str) -> str:
     >>> heading("Initial values"), heading("G.f. A(x)"), heading("A#"), heading("Notes"), heading("Formula (e.g.f.)")
     ('initialvalue', 'gf', 'anumber', '', 'formula')
     """
+    if re.fullmatch(r"[A-Za-z]\([a-z], ?[a-z]\) ?= ?0", cell):
+        return "equation"
     text = (
         re.sub(r"(?:\b[a-z])?\([^()]*\)|\[[^][]*\]", "", cell.lower()).replace("a#", "anumber").replace("n0", "nzero")
     )
@@ -124,6 +126,13 @@ def leaves_a_choice(cell: str) -> bool:
     with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
         return bool(opened(Source(cell)).notes)
     return True
+
+
+def is_solved(cell: str) -> bool:
+    """Whether, with no = sign, it is taken for an equation, as a polynomial in x and y is."""
+    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
+        return not is_named(cell) and " satisfies " in opened(Source(cell)).definition
+    return False
 
 
 def relies_on_catalan(cell: str) -> bool:

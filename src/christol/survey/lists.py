@@ -52,9 +52,16 @@ class _List:
         could = self.headings[column] == "sequence" or self._title(column).lower() == "a(n)"
         return could and all(map(cells.is_terms, self._column(column)))
 
+    def _holds_closed_forms(self, column: int) -> bool:
+        found = self._column(column) if self._title(column).lower() == "a(n)" else []
+        return any(map(cells.looks_like_a_formula, found)) and not any(map(cells.is_terms, found))
+
     def _formulas(self) -> list[int]:
         """The columns that give the sequence, of which the first that is filled counts."""
-        if found := [i for word in cells.FORMULA for i, heading in enumerate(self.headings) if heading == word]:
+        found = [i for word in cells.FORMULA for i, heading in enumerate(self.headings) if heading == word]
+        if closed := [i for i in self.columns if self._holds_closed_forms(i)]:
+            self._check_rivals(closed, [] if found else self._headed(cells.VAGUE), cells.is_sequence)
+        if found := found + closed:
             self._check_rivals(found, found, bool)
             return found
         free = [i for i in self.columns if i not in self.terms + self.offsets]
@@ -178,20 +185,22 @@ class _List:
 
     def _lead_in(self, column: int, text: str, row: Row) -> str:
         """What the heading says of a formula that does not say it itself."""
-        if cells.is_meant_as_a_name(text) or re.search(r"[=:#]|A\d{6}", text):
+        if cells.is_meant_as_a_name(text) or re.search(r"[=:#]", text):
             return ""
         has_n = re.search(r"(?<![A-Za-z])n(?![A-Za-z])", text)
         if self._title(column).lower() == "a(n)":
             return "" if has_n else "a(n) = "
         if cells.is_number(text) and not self.headings[column]:
             raise InputError(f"{sheets.named([row])} has a bare number, and terms do not determine a sequence")
-        if (
-            self.headings[column] not in cells.SERIES
-            or not cells.looks_like_a_formula(text)
-            or re.search("[xyztq]", text)
-        ):
+        if self.headings[column] == "equation" and "y" in text and not has_n and not cells.is_solved(text):
+            self.remarks.append(f"{sheets.named([row])} has no = sign, and was not read as an equation")
+        if self.headings[column] not in cells.SERIES or not cells.looks_like_a_formula(text):
             return ""
-        self.remarks.append(f"{sheets.named([row])} has no x, and was read as {'a(n)' if has_n else 'a g.f.'}")
+        if cells.is_solved(text):
+            raise InputError(f"{sheets.named([row])} could be a g.f. or an equation: put 'G.f.:' first, or '= 0' last")
+        if re.search(r"[xyztq]|A\d{6}", text) or not (has_n or re.search("[ksuvw]", text)):
+            return ""
+        self.remarks.append(f"{sheets.named([row])} has no x, and was read as {'a(n)' if has_n else 'a series'}")
         return "" if has_n else "G.f.: "
 
     def _check_lines(self) -> None:

@@ -25,7 +25,8 @@ def _header(rows: list[Row]) -> Row | None:
     """Only titles stand above it. One that is a comment must fit the rows below."""
     plain = [row for row in rows if not _is_comment(row)][:SAMPLE]
     for at, row in enumerate(plain):
-        if any(map(cells.heading, row.cells)) and not any(map(cells.is_sequence, row.filled)):
+        others = [cell for cell in row.filled if not cells.heading(cell) and cell.lower() != "a(n)"]
+        if others != row.filled and not any(map(cells.is_sequence, others)):
             above = [title for title in plain[:at] if title.filled[1:] or not row.filled[1:]]
             return None if any(cells.is_sequence(cell) for title in above for cell in title.filled) else row
     comments = [row for row in rows if plain and row.line < plain[0].line and len(row.cells) == len(plain[0].cells) > 1]

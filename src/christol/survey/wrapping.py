@@ -10,6 +10,7 @@ from christol.survey import cells
 _OPEN_END = re.compile(r"[-−+*/=(\\]\$?$")
 _REST = re.compile(
     r"(?:\$+|\\[(\[])? ?(?:[-−+*/=×·]|\\(?:left|times|cdot))"
+    r"|[a-z] ?= ?-?\d+\.?$"  # the value of a parameter
     r"|(?i:where|with|and|starting)\b"
     r"|(?:for |\w\(\d+\) ?=)(?!.*\([a-z]\))"  # a range or a first value, with no formula after it
     r"|\w(?:\(\w\))? ?=[-−+*/^\d a-z]*(?:\.\.\.|…|O\(.*\))\.?$"  # the start of the series
@@ -17,8 +18,9 @@ _REST = re.compile(
 
 
 def _is_a_factor_of_a_sum(one: str, two: str) -> bool:
-    found = re.match(r"\w\(n\) ?=.*[Ss]um_\{([a-z]) ?=", one)
-    return bool(found and "=" not in two and re.search(rf"\b{found[1]}\b", two))
+    found = re.search(r"[Ss]um_\{([a-z]) ?=", one)
+    is_whole = re.search(r"(?i)=|sum|add|^\w+\(n, ?k\)$", two)
+    return bool(found and not is_whole and re.search(rf"\b{found[1]}\b", two))
 
 
 def could_continue(one: str, two: str) -> bool:

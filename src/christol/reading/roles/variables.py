@@ -48,9 +48,9 @@ def checked_variables(names: Sequence[str], main: Clause, known: Collection[str]
             raise Unsupported(place.span.pointed(f"coefficients must be rational numbers, and {name} is none"))
         if name in _CONSTANTS and names[1:] and set(_CONSTANTS[name]).isdisjoint(names):
             raise place.span.error(f"'{name}' looks like a constant, and coefficients must be rational numbers. {hint}")
-        if (name in _SERIES and set(_SERIES[name]).isdisjoint(names) and set(names) - {"f", "g", name}) or (
-            name.isupper() and name not in "XYZ" and any(map(str.islower, letters))
-        ):
+        is_usual = name in _SERIES and set(_SERIES[name]).isdisjoint(names) and set(names) - {"f", "g", name}
+        is_a_capital = name.isupper() and name not in "XYZ" and any(map(str.islower, letters))
+        if is_usual or is_a_capital or (name == "C" and "A" not in names):
             raise place.span.error(f"'{shorten(name)}' looks like a series, but the text does not define it. {hint}")
         if name not in letters and name not in GREEK and (len(stem) > 1 or stem in letters):
             raise place.span.error(f"'{shorten(name)}' is not part of any notation that christol knows. {hint}")
