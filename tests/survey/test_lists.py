@@ -96,6 +96,7 @@ def test_the_usual_headings(header, separator):
         ("a.txt", "| name | formula |\n|---|:---:|\n| c | catalan |", ["catalan"], ["as a rule"]),
         ("a.csv", "gf\nn*(n+1)/2\nC(2n,n)", ["n*(n+1)/2", "C(2n,n)"], ["line 2", "as a(n)"]),
         ("a.csv", 'name,"P(x,y)=0"\nA,x*y^2-y+1', ["x*y^2-y+1"], []),
+        ("a.csv", "gf\nx*y^2-y+1", ["x*y^2-y+1"], ["as an equation"]),
         ("a.txt", "a(n)\n2^n", ["2^n"], []),
         ("a.csv", "sequence,a(n)\nPowers of two,2^n\nA000290,n^2", ["2^n", "n^2"], []),
         ("a.csv", "name,gf,a(n)\nA,,2^n\nB,1/(1-3x),", ["2^n", "1/(1-3x)"], []),

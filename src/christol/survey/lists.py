@@ -197,7 +197,9 @@ class _List:
         if self.headings[column] not in cells.SERIES or not cells.looks_like_a_formula(text):
             return ""
         if cells.is_solved(text):
-            raise InputError(f"{sheets.named([row])} could be a g.f. or an equation: put 'G.f.:' first, or '= 0' last")
+            if not re.search(r"y ?(?:\^|\*\*|[²³])", text):
+                raise InputError(f"{sheets.named([row])} could be a g.f. or an equation: add 'G.f.:' or '= 0'")
+            self.remarks.append(f"{sheets.named([row])} was read as an equation for the g.f.")
         if re.search(r"[xyztq]|A\d{6}", text) or not (has_n or re.search("[ksuvw]", text)):
             return ""
         self.remarks.append(f"{sheets.named([row])} has no x, and was read as {'a(n)' if has_n else 'a series'}")
