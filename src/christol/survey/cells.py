@@ -22,10 +22,11 @@ OFFSET = "offset start nzero firstn firstindex startindex startingindex".split()
 _HEADINGS = {*FORMULA, *VAGUE, *NAME, *TERMS, *OFFSET}
 _OTHER_KIND = re.compile(
     r"\b(?:(?:[eld]|exp|log)\W{0,2}g\W{0,2}f|exponential|exp\b(?!\()|logarithmic|dirichlet|diag|constant.?term|ct\b|partition\b"
-    r"|reversion|inverse|denom|numer|characteristic|summand|recurrence|n ?[>≥]|[at]\((?![a-z](?:, ?[a-z])*\)))",
+    r"|reversion|inverse|denom|numer|characteristic|summand|recurrence|[at]\((?![a-z](?:, ?[a-z])*\)))",
     re.IGNORECASE,
 )
 _SECONDS = 2
+_COMPARED = 60  # terms
 
 
 def heading(cell: str) -> str:
@@ -54,6 +55,13 @@ def is_plain_heading(cell: str) -> bool:
 def names_another_kind(cell: str) -> bool:
     """Whether it calls formulas something that they would not be read as."""
     return bool(_OTHER_KIND.search(cell))
+
+
+def moves_the_index(cell: str) -> bool:
+    """Whether a heading gives its column a range or a shift."""
+    return bool(
+        re.search(r"(?i)\bn ?(?:[>≥]|= ?[1-9]|positive|odd|even)|offset [1-9]|\(from 1|a_\{(?!n\})|from a\([1-9]", cell)
+    )
 
 
 def is_nothing(cell: str) -> bool:
@@ -142,6 +150,12 @@ def relies_on_catalan(cell: str) -> bool:
     return False
 
 
-def agree(one: str, other: str) -> bool:
-    """Whether two cells give the same first terms."""
+def agree(one: str, other: str, offset: int) -> bool:
+    """Whether two cells give the same first terms, from the offset on."""
+    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
+        a, b = (opened(Source(cell, offset=offset)) for cell in (one, other))
+        if len(a.indices) == len(b.indices) == 1:
+            return bool(
+                a.offset == b.offset and a.terms(_COMPARED, start=a.offset) == b.terms(_COMPARED, start=b.offset)
+            )
     return one == other or ((terms := _first_terms(one)) is not None and terms == _first_terms(other))

@@ -13,7 +13,7 @@ from christol.errors import InputError, shorten
 from christol.reading.numbers import whole_number
 from christol.support import sheets
 from christol.support.sheets import Row
-from christol.survey import cells, wrapping
+from christol.survey import cells, headed, wrapping
 from christol.survey.alignment import aligned
 from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
@@ -54,18 +54,20 @@ class _List:
 
     def _holds_closed_forms(self, column: int) -> bool:
         found = self._column(column) if self._title(column).lower() == "a(n)" else []
-        return any(map(cells.looks_like_a_formula, found)) and not any(map(cells.is_terms, found))
+        return ("n" in found or any(map(cells.looks_like_a_formula, found))) and not any(map(cells.is_terms, found))
 
     def _formulas(self) -> list[int]:
         """The columns that give the sequence, of which the first that is filled counts."""
         found = [i for word in cells.FORMULA for i, heading in enumerate(self.headings) if heading == word]
+        self._check_rivals(found, found, bool)
         if closed := [i for i in self.columns if self._holds_closed_forms(i)]:
-            self._check_rivals(closed, [] if found else self._headed(cells.VAGUE), cells.is_sequence)
-        if found := found + closed:
-            self._check_rivals(found, found, bool)
-            return found
+            others = closed if found else self._headed(cells.VAGUE)
+            self._check_rivals(found + closed, others, lambda cell: cell == "n" or cells.is_sequence(cell))
+        if found or closed:
+            return found + closed
         free = [i for i in self.columns if i not in self.terms + self.offsets]
         free = [i for i in free if self.headings[i] not in cells.NAME or not cells.are_words(self._column(i))]
+        free = [i for i in free if self._title(i).lower() != "a(n)" or not all(map(cells.is_number, self._column(i)))]
         if not free:
             raise InputError("no column has formulas, and a list of terms does not determine a sequence")
         rivals = [i for i in free if self.headings[i] not in cells.NAME]
@@ -88,7 +90,7 @@ class _List:
         for row in self.rows:
             own = _first(row, chosen)
             for cell in (row.at(i) for i in others):
-                if own and cell != own and is_rival(cell) and not cells.agree(own, cell):
+                if own and cell != own and is_rival(cell) and not cells.agree(own, cell, self._offset(row) or 0):
                     advice = "Keep one of them" if chosen[1:] else f"{_ADD_A_HEADER}, or put each on its own line"
                     raise InputError(
                         f"line {row.line} has both {shorten(own, 50)!r} and {shorten(cell, 50)!r}, and either "
@@ -128,8 +130,12 @@ class _List:
                 raise InputError(f"{name} would not change how a formula is read: let the formula say what it is")
 
     def _account_for_columns(self) -> None:
-        headed = [i for i in self.formulas if not all(map(cells.is_named, self._column(i)))]
-        if odd := [self._title(i) for i in headed if cells.names_another_kind(self._title(i))]:
+        unnamed = [i for i in self.formulas if not all(map(cells.is_named, self._column(i)))]
+        if moved := [self._title(i) for i in unnamed + self.terms if cells.moves_the_index(self._title(i))]:
+            raise InputError(
+                f"the heading {shorten(moved[0])!r} would not change the range of n: give offsets a column"
+            )
+        if odd := [self._title(i) for i in unnamed if cells.names_another_kind(self._title(i))]:
             raise InputError(
                 f"the heading {shorten(odd[0])!r} would not change how its cells are read. Call the column "
                 "formula, and let each cell say what it is, as in 'diagonal of 1/(1-x-y)'"
@@ -163,7 +169,9 @@ class _List:
 
     def _offset(self, row: Row) -> int | None:
         text = self._only(row, self.offsets, "offset")
-        second = r"(?:\.0*|, ?\d\d?)" if self._headed(["offset"]) == self.offsets else r"\.0*"  # the OEIS writes 0,3
+        if re.fullmatch(r"[1-9]\d*,\d{3}", text):
+            raise InputError(f"the offset {shorten(text)} on line {row.line} could be one number or the OEIS's two")
+        second = r"(?:\.0*|, ?\d+)" if self._headed(["offset"]) == self.offsets else r"\.0*"  # the OEIS writes 0,3
         return (
             whole_number(re.sub(rf"^(\d+){second}$", r"\1", text), f"the offset on line {row.line}") if text else None
         )
@@ -178,32 +186,11 @@ class _List:
             return known[0] if known else ""
         text = re.sub("^'(?=[-+=@])", "", row.at(filled[0]))  # as a spreadsheet marks text
         if filled[1:]:
-            self.remarks.append(
-                f"line {row.line} has formulas with the same first terms, and {shorten(text)!r} was used"
-            )
-        return self._lead_in(filled[0], text, row) + text
-
-    def _lead_in(self, column: int, text: str, row: Row) -> str:
-        """What the heading says of a formula that does not say it itself."""
-        if cells.is_meant_as_a_name(text) or re.search(r"[=:#]", text):
-            return ""
-        has_n = re.search(r"(?<![A-Za-z])n(?![A-Za-z])", text)
-        if self._title(column).lower() == "a(n)":
-            return "" if has_n else "a(n) = "
-        if cells.is_number(text) and not self.headings[column]:
-            raise InputError(f"{sheets.named([row])} has a bare number, and terms do not determine a sequence")
-        if self.headings[column] == "equation" and "y" in text and not has_n and not cells.is_solved(text):
-            self.remarks.append(f"{sheets.named([row])} has no = sign, and was not read as an equation")
-        if self.headings[column] not in cells.SERIES or not cells.looks_like_a_formula(text):
-            return ""
-        if cells.is_solved(text):
-            if not re.search(r"y ?(?:\^|\*\*|[²³])", text):
-                raise InputError(f"{sheets.named([row])} could be a g.f. or an equation: add 'G.f.:' or '= 0'")
-            self.remarks.append(f"{sheets.named([row])} was read as an equation for the g.f.")
-        if re.search(r"[xyztq]|A\d{6}", text) or not (has_n or re.search("[ksuvw]", text)):
-            return ""
-        self.remarks.append(f"{sheets.named([row])} has no x, and was read as {'a(n)' if has_n else 'a series'}")
-        return "" if has_n else "G.f.: "
+            others = "any other formula that can be read has the same first terms"
+            self.remarks.append(f"on line {row.line}, {shorten(text)!r} was used, and {others}")
+        text, remark = headed.formula(self._title(filled[0]), text, sheets.named([row]))
+        self.remarks += filter(None, [remark])
+        return text
 
     def _check_lines(self) -> None:
         """With one column, a line may have lost a part to the next, or a row number may look like a factor."""

@@ -1,0 +1,46 @@
+"""What the heading of a column says of a formula that does not say it itself."""
+
+from __future__ import annotations
+
+import re
+
+from christol.errors import InputError
+from christol.survey import cells
+
+
+def _has(letters: str, text: str) -> bool:
+    return bool(re.search(rf"(?<![A-Za-z])[{letters}](?![A-Za-z])", text))
+
+
+def _as_series(text: str, place: str) -> tuple[str, str]:
+    if cells.is_solved(text):
+        if not re.search(r"y ?(?:\^|\*\*|[²³])", text):
+            raise InputError(f"{place} could be a g.f. or an equation: add 'G.f.:' or '= 0'")
+        return text, f"{place} was read as an equation"
+    if re.search(r"[xyztq]|A\d{6}", text) or not _has("abd-w", text):
+        return text, ""
+    if _has("mn", text):
+        return text, f"{place} has no x, and was read as a(n)"
+    return f"G.f.: {text}", f"{place} has no x, and was read as a series"
+
+
+def formula(title: str, text: str, place: str) -> tuple[str, str]:
+    """The cell with any head that it needs, and any remark.
+
+    >>> formula("a(n)", "A000045^2", "line 2"), formula("G.f.", "1/(1-u)", "line 2")[0]
+    (('a(n) = A000045^2', ''), 'G.f.: 1/(1-u)')
+    """
+    heading, main = cells.heading(title), re.split(r" where |, ?[a-z] ?[=>]", text)[0]
+    if cells.is_meant_as_a_name(text) or re.search(r"[=:#]", main):
+        return text, ""
+    if title.lower() == "a(n)":
+        if re.fullmatch(r"[-−\s]*\d+(?:[-−\s]+\d+)+", text):
+            raise InputError(f"{place} could be a list of terms, and they do not determine a sequence")
+        return text if _has("kmn", main) or " of " in main else f"a(n) = {text}", ""
+    if cells.is_number(text) and not heading:
+        raise InputError(f"{place} has a bare number, and terms do not determine a sequence")
+    if main != text:
+        return text, ""
+    if heading == "equation" and "y" in text and not _has("n", text) and not cells.is_solved(text):
+        return text, f"{place} has no = sign, and was not read as an equation"
+    return _as_series(text, place) if heading in cells.SERIES and cells.looks_like_a_formula(text) else (text, "")
