@@ -107,6 +107,9 @@ def test_the_usual_headings(header, separator):
         ("a.csv", "name,a(n)\nA,2^k\nB,Expansion of 1/(1-x)", ["2^k", "Expansion of 1/(1-x)"], []),
         ("a.csv", 'name,a(n)\nA,"t^2, where t=n+1"', ["a(n) = t^2, where t=n+1"], []),
         ("a.csv", 'name,a(n)\nA,"x^2+x, x=2n"', ["a(n) = x^2+x, x=2n"], []),
+        ("a.txt", "y = 1+x*y^2\n1/(1-x*y)", ["y = 1+x*y^2", "1/(1-x*y)"], ["not the y of line 1"]),
+        ("a.csv", "name,diagonal\nD,diagonal of 1/(1-x-y)", ["diagonal of 1/(1-x-y)"], []),
+        ("a.csv", "gf\n2^k", ["2^k"], ["as a(n)"]),
         ("a.csv", "formula,sign\n2^n,-", ["2^n"], ["sign"]),
         ("a.txt", "Rational:\n  1/(1-2x)\nOther:\n  2^n", ["1/(1-2x)", "Other:", "2^n"], ["Rational"]),
         ("a.csv", "name,gf\nDiagonal sums,\nF,1/(1-x-x^2)", ["", "1/(1-x-x^2)"], []),
@@ -171,6 +174,8 @@ def test_what_is_not_used_is_named(name, text, formulas, named):
         ("a(n),gf,offset\nn,1/(1-x)^2,1", "either could be"),
         *((f"name,{title}\nA,2^n", "range of n") for title in ("formula (from n=1)", "formula (n odd)", "a_{2n}")),
         ("formula,terms (from n=1)\ny=x+y^2,1", "range of n"),
+        ("For n >= 1:\n2^n-1", "below it"),
+        ("name,formula\nfactorials (e.g.f.),1/(1-x)", "what it is"),
         ("formula,egf\n1/(1-2x),TRUE", "egf"),
         ("exp. gen. function\n1/(1-2x)", "heading"),
         ("catalan\nExponential generating functions:\n1/(1-x)", "below it"),
@@ -293,11 +298,14 @@ def test_a_title_cannot_say_what_kind_the_formulas_are(text):
     [
         "a(n) = Sum_{k=0..n} C(n,k)*C(k),\nC(k) = binomial(2k,k)",
         "G.f.: 1/(1-x*c(x))\nc(x) = 1/(1-x)",
+        "t = (1-sqrt(1-4x))/2\n1/(1-t)",
+        "Let z = x^2.\n1/(1-z-z^2)",
+        "t = 2\n1/(1-x-t*x^2)",
         "C(x) = 1 + x*C(x)^3\nmotzkin\nA(x) = 1/(1-x*C(x))",
     ],
 )
-def test_a_c_that_another_row_defines_is_not_taken_for_catalans(text):
-    with pytest.raises(InputError, match="or Catalan's"):
+def test_a_letter_that_only_another_row_defines(text):
+    with pytest.raises(InputError, match="read alone"):
         read(text, "a.txt")
 
 
@@ -312,3 +320,16 @@ def test_the_letter_of_a_series_is_no_variable(cell):
     [(formula, *_)], _ = read(f"name,gf\nA,{cell}")
     with pytest.raises(InputError):
         christol.sequence(formula)
+
+
+def test_the_terms_of_a_triangle_with_an_offset():
+    with pytest.raises(InputError, match="start at k = 0"):
+        read('formula,offset,terms\n"T(n,k)=C(n-1,k)*2^k",1,"1,1,2,1,4,4"')
+    for row in ('"T(n,k)=C(n,k)*2^k",1,1 2 1 4 4 1 6 12 8', '"T(n,k)=C(n,k)*C(n,k-1)/n",1,1 1 1 1 3 1'):
+        [(_, _, given, _)], remarks = read(f"formula,offset,terms\n{row}")
+        assert row.endswith(given) and not remarks
+
+
+@pytest.mark.parametrize("formula", ["T(n,k) = C(n,k)*2^k", "x/(1-x-2*x*y)"])
+def test_a_note_says_that_an_offset_leaves_out_columns(formula):
+    assert "every index" in " ".join(christol.sequence(formula, offset=1).notes)

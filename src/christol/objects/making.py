@@ -33,12 +33,10 @@ def _sequence(reading: Reading, notes: tuple[str, ...], name: Any, offset: int, 
 def _left_out(form: Form, given: Mapping[int, Any], offset: Any) -> tuple[str, ...]:
     """The OEIS lists terms from the offset on, and its offset is that of the first index alone."""
     first = arguments.offset(offset)
+    if first and form.arity > 1:
+        return (f"the offset applies to every index, so questions leave out the columns before {first} too",)
     if not given or first <= form.first:
         return ()
-    if form.arity > 1:
-        return (
-            f"the offset applies to every index, so questions leave out any given term with an index below {first}",
-        )
     words = f"the given terms were read from a({min(given)}) on, and questions leave out those before a({first})"
     return (words,) * (min(given) < first)
 

@@ -94,6 +94,8 @@ def checked_terms(form: Form, terms: Mapping[int, Rational]) -> tuple[str, ...]:
 def _unchecked(form: Form, terms: Mapping[int, Rational]) -> tuple[str, ...]:
     if not form.first or not terms or min(terms) >= form.first:
         return ()
+    if form.arity > 1:
+        return (f"each index starts at {form.first}, so any given term with a lower one was not checked",)
     return (f"the sequence starts at n = {form.first}, so the given terms before that were not checked",)
 
 

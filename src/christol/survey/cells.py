@@ -57,6 +57,12 @@ def names_another_kind(cell: str) -> bool:
     return bool(_OTHER_KIND.search(cell))
 
 
+def needs_no_heading(title: str, cell: str) -> bool:
+    """Whether a cell is a name, or itself says what its heading does."""
+    kind = re.search(r"diag|constant.?term", title.lower())
+    return is_named(cell) or bool(kind and kind[0] in cell.lower())
+
+
 def moves_the_index(cell: str) -> bool:
     """Whether a heading gives its column a range or a shift."""
     return bool(
@@ -83,7 +89,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_range(cell: str) -> bool:
-    return bool(re.fullmatch(r"[($]?(?:for |if )?[a-z] ?(?:>=?|≥|\\geq?) ?\d+[)$]?\.?", cell))
+    return bool(re.fullmatch(r"[($]?(?:[Ff]or |if )?[a-z] ?(?:>=?|≥|\\geq?) ?\d+[)$]?[.:]?", cell))
 
 
 def is_unfinished(cell: str) -> bool:

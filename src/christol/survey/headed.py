@@ -19,7 +19,7 @@ def _as_series(text: str, place: str) -> tuple[str, str]:
         return text, f"{place} was read as an equation"
     if re.search(r"[xyztq]|A\d{6}", text) or not _has("abd-w", text):
         return text, ""
-    if _has("mn", text):
+    if _has("mn", text) or (_has("k", text) and not cells.is_sequence(f"G.f.: {text}")):
         return text, f"{place} has no x, and was read as a(n)"
     return f"G.f.: {text}", f"{place} has no x, and was read as a series"
 

@@ -124,13 +124,17 @@ class _List:
                 "x",
                 "1",
             )
+            tag = re.search(r"(?i)\((e\.?g\.?f\.?|diagonal)\)", cell)
+            is_flag = is_flag or (tag and not cells.needs_no_heading(tag[1], formula))
             is_kind = is_bare or (title in ("kind", "type", "form") and cells.names_another_kind(cell))
             is_a_part = title in ("partition", "numerator", "denominator")
             if is_flag or is_a_part or (is_kind and cell.lower() not in formula.lower()):
                 raise InputError(f"{name} would not change how a formula is read: let the formula say what it is")
 
     def _account_for_columns(self) -> None:
-        unnamed = [i for i in self.formulas if not all(map(cells.is_named, self._column(i)))]
+        unnamed = [
+            i for i in self.formulas if not all(cells.needs_no_heading(self._title(i), c) for c in self._column(i))
+        ]
         if moved := [self._title(i) for i in unnamed + self.terms if cells.moves_the_index(self._title(i))]:
             raise InputError(
                 f"the heading {shorten(moved[0])!r} would not change the range of n: give offsets a column"
@@ -218,32 +222,16 @@ class _List:
                 raise InputError(f"{sheets.named([row])} could continue the row before: join them, or else name it")
 
     def _check_titles(self) -> None:
-        """One such as "Diagonals" or "E.g.f.s" says nothing to the formulas below it."""
-        for title in (*self.titles, *self.rows):
+        """One such as "Diagonals", "E.g.f.s" or "For n > 0" says nothing to the formulas below it."""
+        for title in (row for row in (*self.titles, *self.rows) if not row.filled[1:]):
             words = " ".join(title.filled)
-            if (
-                title.filled[1:]
-                or not (_KINDS.search(words) or _DIAGONALS.search(words))
-                or not cells.are_words([words])
-            ):
+            is_for_all = cells.is_range(words) or (_KINDS.search(words) and cells.are_words([words]))
+            if not is_for_all and not (_DIAGONALS.search(words) and cells.are_words([words])):
                 continue
-            below = filter(
-                cells.looks_like_a_formula, (_first(r, self.formulas) for r in self.rows if r.line > title.line)
-            )
-            if any(_KINDS.search(words) or len(set(re.findall(r"[s-z]_?\d*", cell))) > 1 for cell in below):
-                raise InputError(f"{sheets.named([title])} would not change how the formulas below it are read")
-
-    def _check_definitions(self) -> None:
-        """Each row is read alone, and there a C that is not defined is Catalan's."""
-        formulas = [(row, _first(row, self.formulas)) for row in self.rows]
-        heads = {head[1]: row for row, cell in formulas if (head := re.search(r"(?:^|: ?)([Cc])\([a-z]\) ?=", cell))}
-        for name, defining in heads.items():
-            for row, cell in formulas:
-                if f"{name}(" in cell and cells.relies_on_catalan(cell):
-                    raise InputError(
-                        f"line {row.line} could mean the {name} of line {defining.line}, or Catalan's: "
-                        "define it in the same row, after the word where"
-                    )
+            for cell in (_first(row, self.formulas) for row in self.rows if row.line > title.line):
+                could_be_meant = is_for_all or len(set(re.findall(r"[s-z]_?\d*", cell))) > 1
+                if could_be_meant and cells.looks_like_a_formula(cell) and not cells.needs_no_heading(words, cell):
+                    raise InputError(f"{sheets.named([title])} would not change how the formulas below it are read")
 
     def sources(self) -> Iterator[Source]:
         if self.width == 1:
@@ -251,7 +239,7 @@ class _List:
         else:
             self._check_cells()
         self._check_titles()
-        self._check_definitions()
+        self.remarks += wrapping.shared_letters([(row.line, _first(row, self.formulas)) for row in self.rows])
         moved = []
         for row in self.rows:
             formula = self._formula(row)
