@@ -46,24 +46,24 @@ def line_could_continue(before: Row, row: Row, may_be_negative: bool) -> bool:
 def _could_mean(name: str, cell: str) -> bool:
     if name in "Cc" and f"{name}(" in cell:
         return cells.relies_on_catalan(cell)
-    has_it = re.search(rf"(?<![A-Za-z]){name}(?![A-Za-z(])", cell)
+    has_it = re.search(rf"(?<![A-Za-z.]){name}(?![\w(]|\.\w)", cell)
     return bool(has_it) and not re.search(r"(?i)=|diag|constant.?term|\[", cell) and not cells.is_solved(cell)
 
 
 def shared_letters(formulas: list[tuple[int, str]]) -> list[str]:
     """Each row is read alone, so a letter that another defines would be a variable, or Catalan's C.
 
-    A list may well have y as the unknown of one row and a variable of the next, which gets only a remark.
+    A list may well have x or y as the unknown of one row and a variable of the next, which gets only a remark.
     """
     head = r"(?:^|: ?|^Let )([Cc](?=\([a-z]\) ?=)|[A-Za-z](?= ?=))"
     defined = {found[1]: line for line, cell in formulas if (found := re.search(head, cell))}
     remarks = []
     for name, at in defined.items():
         if lines := [line for line, cell in formulas if line != at and _could_mean(name, cell)]:
-            if name != "y":
+            if name not in "xy":
                 raise InputError(
                     f"line {lines[0]} could mean the {name} of line {at}, but each row is read alone: "
                     "define it in the same row, after the word where"
                 )
-            remarks += [f"the y of line {line} is a variable, and not the y of line {at}" for line in lines]
+            remarks += [f"the {name} of line {line} is a variable, and not the {name} of line {at}" for line in lines]
     return remarks
