@@ -1,11 +1,15 @@
-"""What the heading of a column says of a formula that does not say it itself."""
+"""What a heading, a title or another cell says of a formula that does not say it itself."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from christol.errors import InputError
 from christol.survey import cells
+
+_KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? g(?:en|\.?f)|dirichlet")
+_DIAGONALS = re.compile(r"(?i)diagonals? of|^diagonals?\b")
 
 
 def _has(letters: str, text: str) -> bool:
@@ -44,3 +48,25 @@ def formula(title: str, text: str, place: str) -> tuple[str, str]:
     if heading == "equation" and "y" in text and not _has("n", text) and not cells.is_solved(text):
         return text, f"{place} has no = sign, and was not read as an equation"
     return _as_series(text, place) if heading in cells.SERIES and cells.looks_like_a_formula(text) else (text, "")
+
+
+def gives_a_kind(title: str, cell: str, text: str) -> bool:
+    """Whether a spare cell, under its heading in lower case, makes the row's formula something that it is not."""
+    if title in ("partition", "numerator", "denominator"):
+        return True
+    if (_KINDS.search(title) or _DIAGONALS.search(title)) and cell.lower() in ("true", "yes", "y", "x", "1"):
+        return True
+    if (tag := re.search(r"(?i)\((e\.?g\.?f\.?|diagonal)\)", cell)) and not cells.needs_no_heading(tag[1], text):
+        return True
+    is_bare = re.fullmatch(r"(?i)e\.?g\.?f\.?|diagonal|constant term", cell) and not cells.heading(title)
+    is_kind = is_bare or (title in ("kind", "type", "form") and cells.names_another_kind(cell))
+    return bool(is_kind) and cell.lower() not in text.lower()
+
+
+def would_change(title: str, below: Iterable[str]) -> bool:
+    """Whether a title, if it counted, would change a formula below it. A diagonal needs several variables."""
+    is_for_all = cells.is_range(title) or (_KINDS.search(title) and cells.are_words([title]))
+    if not is_for_all and not (_DIAGONALS.search(title) and cells.are_words([title])):
+        return False
+    meant = (cell for cell in below if is_for_all or len(set(re.findall(r"[s-z]_?\d*", cell))) > 1)
+    return any(cells.looks_like_a_formula(cell) and not cells.needs_no_heading(title, cell) for cell in meant)

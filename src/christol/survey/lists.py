@@ -19,8 +19,6 @@ from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
 
 _ADD_A_HEADER = "Give the columns a header, such as name,formula,terms,offset"
-_KINDS = re.compile(r"(?i)\be\.?g\.?f|\bexp\w*\.? g(?:en|\.?f)|dirichlet")
-_DIAGONALS = re.compile(r"(?i)diagonals? of|^diagonals?\b")
 
 
 class _List:
@@ -116,19 +114,7 @@ class _List:
                 raise InputError(f"on line {row.line}, {name} could be the rest of a cell: put commas in quotes")
             if is_untitled and cells.is_number(cell):
                 raise InputError(f"{name} could hold offsets or terms. {_ADD_A_HEADER}")
-            is_bare = re.fullmatch(r"(?i)e\.?g\.?f\.?|diagonal|constant term", cell) and not self.headings[column]
-            is_flag = (_KINDS.search(title) or _DIAGONALS.search(title)) and cell.lower() in (
-                "true",
-                "yes",
-                "y",
-                "x",
-                "1",
-            )
-            tag = re.search(r"(?i)\((e\.?g\.?f\.?|diagonal)\)", cell)
-            is_flag = is_flag or (tag and not cells.needs_no_heading(tag[1], formula))
-            is_kind = is_bare or (title in ("kind", "type", "form") and cells.names_another_kind(cell))
-            is_a_part = title in ("partition", "numerator", "denominator")
-            if is_flag or is_a_part or (is_kind and cell.lower() not in formula.lower()):
+            if headed.gives_a_kind(title, cell, formula):
                 raise InputError(f"{name} would not change how a formula is read: let the formula say what it is")
 
     def _account_for_columns(self) -> None:
@@ -224,14 +210,9 @@ class _List:
     def _check_titles(self) -> None:
         """One such as "Diagonals", "E.g.f.s" or "For n > 0" says nothing to the formulas below it."""
         for title in (row for row in (*self.titles, *self.rows) if not row.filled[1:]):
-            words = " ".join(title.filled)
-            is_for_all = cells.is_range(words) or (_KINDS.search(words) and cells.are_words([words]))
-            if not is_for_all and not (_DIAGONALS.search(words) and cells.are_words([words])):
-                continue
-            for cell in (_first(row, self.formulas) for row in self.rows if row.line > title.line):
-                could_be_meant = is_for_all or len(set(re.findall(r"[s-z]_?\d*", cell))) > 1
-                if could_be_meant and cells.looks_like_a_formula(cell) and not cells.needs_no_heading(words, cell):
-                    raise InputError(f"{sheets.named([title])} would not change how the formulas below it are read")
+            below = (_first(row, self.formulas) for row in self.rows if row.line > title.line)
+            if headed.would_change(" ".join(title.filled), below):
+                raise InputError(f"{sheets.named([title])} would not change how the formulas below it are read")
 
     def sources(self) -> Iterator[Source]:
         if self.width == 1:
