@@ -110,6 +110,7 @@ def test_the_usual_headings(header, separator):
         ("a.txt", "y = 1+x*y^2\n1/(1-x*y)", ["y = 1+x*y^2", "1/(1-x*y)"], ["not the y of line 1"]),
         ("a.csv", "name,diagonal\nD,diagonal of 1/(1-x-y)", ["diagonal of 1/(1-x-y)"], []),
         ("a.csv", "gf\n2^k", ["2^k"], ["as a(n)"]),
+        ("a.csv", "name,gf\nu,1/(1-x)\nw,x/(1-x*u)", ["1/(1-x)", "x/(1-x*u)"], ["not the u of line 2"]),
         ("a.csv", "formula,sign\n2^n,-", ["2^n"], ["sign"]),
         ("a.txt", "Rational:\n  1/(1-2x)\nOther:\n  2^n", ["1/(1-2x)", "Other:", "2^n"], ["Rational"]),
         ("a.csv", "name,gf\nDiagonal sums,\nF,1/(1-x-x^2)", ["", "1/(1-x-x^2)"], []),
@@ -278,6 +279,8 @@ def test_the_rest_of_a_row_is_no_sequence_of_its_own(text):
         "G.f.: 1/(1-2x). - _A. N. Author_, Jan 01 2020\nWith offset 1: a(n) = 2^(n-1).",
         "catalan,\nmotzkin",
         "A = 1 + x*A^2\nA001006",
+        "u = 1+x*u^3\nA(x,u) = 1/(1-x-u)",
+        "u = 1+x*u^3\nx*u^2 - u + 1 = 0",
         "x = y - y^2\n1/(1-x)",
         *(f"{name} = 1 + x*{name}^2\nG.f.: 1/(1-x)" for name in "Gf"),
         "Lattice paths below the diagonal\ncatalan\nmotzkin",
@@ -302,6 +305,10 @@ def test_a_title_cannot_say_what_kind_the_formulas_are(text):
         "a(n) = Sum_{k=0..n} C(n,k)*C(k),\nC(k) = binomial(2k,k)",
         "G.f.: 1/(1-x*c(x))\nc(x) = 1/(1-x)",
         "t = (1-sqrt(1-4x))/2\n1/(1-t)",
+        "u = 1+x*u^3\ny = 1+x*u*y",
+        "x*u^2 - u + 1 = 0\nA = 1/(1-x*u)",
+        "q = 2\ny = 1+q*x*y^2",
+        "C_n = binomial(2*n,n)\na(n) = Sum_{k=0..n} C_k",
         "Let z = x^2.\n1/(1-z-z^2)",
         "t = 2\n1/(1-x-t*x^2)",
         "C(x) = 1 + x*C(x)^3\nmotzkin\nA(x) = 1/(1-x*C(x))",
@@ -325,12 +332,24 @@ def test_the_letter_of_a_series_is_no_variable(cell):
         christol.sequence(formula)
 
 
-def test_the_terms_of_a_triangle_with_an_offset():
-    with pytest.raises(InputError, match="start at k = 0"):
-        read('formula,offset,terms\n"T(n,k)=C(n-1,k)*2^k",1,"1,1,2,1,4,4"')
-    for row in ('"T(n,k)=C(n,k)*2^k",1,1 2 1 4 4 1 6 12 8', '"T(n,k)=C(n,k)*C(n,k-1)/n",1,1 1 1 1 3 1'):
-        [(_, _, given, _)], remarks = read(f"formula,offset,terms\n{row}")
-        assert row.endswith(given) and not remarks
+@pytest.mark.parametrize("row", ['"T(n,k)=C(n-1,k)*2^k",1,1 1 2 1 4 4', '"T(n,k)=3n+k",2,8 11 12 14 15 99'])
+def test_terms_of_an_array_that_its_offset_would_leave_out(row):
+    with pytest.raises(InputError, match="do not fit from"):
+        read(f"formula,offset,terms\n{row}")
+
+
+@pytest.mark.parametrize(
+    ("formula", "offset", "terms"),
+    [
+        ("3n+k", 2, "8 11 12 14 15 16"),
+        ("n-k+1", 1, "1 2 1 3 2 1"),
+        ("n*k^2", 1, "1 2 4 3 8 9"),
+        ("n*k^2", 1, "1 4 2 9 8 3"),
+    ],
+)
+def test_terms_of_an_array_from_its_offset_on(formula, offset, terms):
+    found, remarks = read(f'formula,offset,terms\n"T(n,k)={formula}",{offset},{terms}')
+    assert found == [(f"T(n,k)={formula}", "", "", offset)] and "from the offset" in remarks
 
 
 @pytest.mark.parametrize("formula", ["T(n,k) = C(n,k)*2^k", "x/(1-x-2*x*y)"])

@@ -149,6 +149,14 @@ def is_solved(cell: str) -> bool:
     return False
 
 
+def variables(cell: str) -> list[str]:
+    """The letters that it is read as a function of."""
+    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
+        if head := re.match(r"(?:G\.f\.: )?\w+\(([^()]*)\)", opened(Source(cell)).definition):
+            return head[1].split(", ")
+    return []
+
+
 def relies_on_catalan(cell: str) -> bool:
     """Whether it has a C or c that it does not define."""
     with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):

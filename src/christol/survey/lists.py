@@ -13,7 +13,7 @@ from christol.errors import InputError, shorten
 from christol.reading.numbers import whole_number
 from christol.support import sheets
 from christol.support.sheets import Row
-from christol.survey import cells, headed, wrapping
+from christol.survey import cells, headed, letters, wrapping
 from christol.survey.alignment import aligned
 from christol.survey.cases import Source
 from christol.survey.rows import SAMPLE, Table
@@ -220,7 +220,10 @@ class _List:
         else:
             self._check_cells()
         self._check_titles()
-        self.remarks += wrapping.shared_letters([(row.line, _first(row, self.formulas)) for row in self.rows])
+        entries = [
+            letters.Entry(row.line, _first(row, self.names[:1]), _first(row, self.formulas)) for row in self.rows
+        ]
+        self.remarks += letters.remarks(entries)
         moved = []
         for row in self.rows:
             formula = self._formula(row)

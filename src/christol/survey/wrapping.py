@@ -1,10 +1,9 @@
-"""Whether a row of a list could be the rest of the row above, or rest on another row."""
+"""Whether a row of a list could be the rest of the row above."""
 
 from __future__ import annotations
 
 import re
 
-from christol.errors import InputError
 from christol.support.sheets import Row
 from christol.survey import cells
 
@@ -41,29 +40,3 @@ def line_could_continue(before: Row, row: Row, may_be_negative: bool) -> bool:
     above, indent = (len(r.text.expandtabs()) - len(r.text.expandtabs().lstrip()) for r in (before, row))
     is_indented = indent > above + 1 and not cells.are_words([one])  # one stray space is no indentation
     return is_indented or could_continue(one, two)
-
-
-def _could_mean(name: str, cell: str) -> bool:
-    if name in "Cc" and f"{name}(" in cell:
-        return cells.relies_on_catalan(cell)
-    has_it = re.search(rf"(?<![A-Za-z.]){name}(?![\w(]|\.\w)", cell)
-    return bool(has_it) and not re.search(r"(?i)=|diag|constant.?term|\[", cell) and not cells.is_solved(cell)
-
-
-def shared_letters(formulas: list[tuple[int, str]]) -> list[str]:
-    """Each row is read alone, so a letter that another defines would be a variable, or Catalan's C.
-
-    A list may well have x or y as the unknown of one row and a variable of the next, which gets only a remark.
-    """
-    head = r"(?:^|: ?|^Let )([Cc](?=\([a-z]\) ?=)|[A-Za-z](?= ?=))"
-    defined = {found[1]: line for line, cell in formulas if (found := re.search(head, cell))}
-    remarks = []
-    for name, at in defined.items():
-        if lines := [line for line, cell in formulas if line != at and _could_mean(name, cell)]:
-            if name not in "xy":
-                raise InputError(
-                    f"line {lines[0]} could mean the {name} of line {at}, but each row is read alone: "
-                    "define it in the same row, after the word where"
-                )
-            remarks += [f"the {name} of line {line} is a variable, and not the {name} of line {at}" for line in lines]
-    return remarks
