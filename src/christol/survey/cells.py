@@ -135,33 +135,33 @@ def is_sequence(cell: str) -> bool:
     return is_named(cell) or _first_terms(cell) is not None
 
 
+def _read(cell: str) -> Any:
+    """Its sequence, or None if it gives none in time."""
+    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
+        return opened(Source(cell))
+    return None
+
+
 def leaves_a_choice(cell: str) -> bool:
     """Whether terms might make it another sequence, as they do where they pick a root."""
-    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
-        return bool(opened(Source(cell)).notes)
-    return True
+    return (found := _read(cell)) is None or bool(found.notes)
 
 
 def is_solved(cell: str) -> bool:
     """Whether, with no = sign, it is taken for an equation, as a polynomial in x and y is."""
-    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
-        return not is_named(cell) and " satisfies " in opened(Source(cell)).definition
-    return False
+    return not is_named(cell) and (found := _read(cell)) is not None and " satisfies " in found.definition
 
 
 def variables(cell: str) -> list[str]:
     """The letters that it is read as a function of."""
-    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
-        if head := re.match(r"(?:G\.f\.: )?\w+\(([^()]*)\)", opened(Source(cell)).definition):
-            return head[1].split(", ")
-    return []
+    definition = "" if (found := _read(cell)) is None else found.definition
+    head = re.match(r"(?:G\.f\.: )?\w+\(([^()]*)\)", definition)
+    return head[1].split(", ") if head else []
 
 
 def relies_on_catalan(cell: str) -> bool:
     """Whether it has a C or c that it does not define."""
-    with suppress(ChristolError), budget.limits(max_seconds=_SECONDS):
-        return any("Catalan" in note for note in opened(Source(cell)).notes)
-    return False
+    return (found := _read(cell)) is not None and any("Catalan" in note for note in found.notes)
 
 
 def agree(one: str, other: str, offset: int) -> bool:

@@ -15,7 +15,7 @@ from typing import Any
 
 from christol.errors import InputError, Undecided, Unsupported
 from christol.formats.files import optional
-from christol.support import budget
+from christol.support import budget, room
 from christol.support.about import VERSION
 from christol.survey.cases import Case, Record
 from christol.survey.worker import Worker
@@ -32,7 +32,7 @@ def on_worker(request: str) -> str:
     case, limits, is_alone = json.loads(request)
     dask = distributed.get_worker()
     key = dask.get_current_task()
-    whole = min(budget.memory_to_share(), dask.memory_manager.memory_limit or 2**62)
+    whole = min(budget.memory_to_share(), dask.memory_manager.memory_limit or room.UNLIMITED)
     limits["max_memory"] = limits["max_memory"] or max(1, whole // (1 if is_alone else dask.state.nthreads))
 
     def is_unwanted() -> bool:

@@ -24,7 +24,7 @@ _ADD_A_HEADER = "Give the columns a header, such as name,formula,terms,offset"
 class _List:
     def __init__(self, text: str, is_csv: bool) -> None:
         table, self.is_csv = Table(text, is_csv), is_csv
-        self.lines = sheets.separators(text)[1].split("\n")
+        self.lines = table.lines
         self.header, self.rows, self.remarks, self.titles = table.header, table.rows, table.remarks, table.titles
         self.width = max(len(row.cells) for row in filter(None, [self.header, *self.rows]))
         self.columns = [i for i in range(self.width) if any(row.at(i) for row in self.rows)]

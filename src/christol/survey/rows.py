@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from itertools import islice, pairwise
+from itertools import islice
 
 from christol.errors import InputError
 from christol.support import sheets
@@ -19,6 +19,13 @@ def _is_comment(row: Row) -> bool:
     first = row.cells[0]
     is_a_name = row.filled[1:] and (row.text.startswith('"') or re.match(r"#\s?(?:\d|$)", first))
     return first.startswith("#") and not is_a_name and not sheets.has_error(first)
+
+
+def _is_a_rule(row: Row, above: Row | None) -> bool:
+    """Not so a single one under a formula, which may be the bar of a fraction."""
+    if not all(re.fullmatch(r":?-{3,}:?|={3,}", cell) for cell in row.filled):
+        return False
+    return bool(row.filled[1:]) or above is None or cells.are_words(above.filled)
 
 
 def _header(rows: list[Row]) -> Row | None:
@@ -80,6 +87,7 @@ class Table:
     def __init__(self, text: str, is_csv: bool) -> None:
         separators, text = sheets.separators(text)
         rows = list(sheets.rows(text, _separator(text, separators, is_csv)))
+        self.lines = text.split("\n")
         self.remarks: list[str] = []
         self.titles: list[Row] = []
         self.header = _header(rows)
@@ -91,9 +99,7 @@ class Table:
     def _data(self, rows: list[Row]) -> list[Row]:
         """The rows that give sequences. A comment at the end of one is cut off."""
         self._remark([row for row in rows if _is_comment(row) and row != self.header], "passed over as a comment")
-        rules = [row for row in rows if all(re.fullmatch(r":?-{3,}:?|={3,}", cell) for cell in row.filled)]
-        bars = {row.line for above, row in pairwise(rows) if not row.filled[1:] and not cells.are_words(above.filled)}
-        rules = [row for row in rules if row.line not in bars]  # those may be of a fraction
+        rules = [row for above, row in zip([None, *rows], rows) if _is_a_rule(row, above)]
         self._remark(rules, "passed over as a rule")
         rows = [row for row in rows if (not _is_comment(row) or row == self.header) and row not in rules]
         self.remarks += [f"lines {r.line} to {r.last} are one row, joined by quotes" for r in rows if r.last > r.line]
