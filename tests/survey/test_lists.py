@@ -355,3 +355,7 @@ def test_terms_of_an_array_from_its_offset_on(formula, offset, terms):
 @pytest.mark.parametrize("formula", ["T(n,k) = C(n,k)*2^k", "x/(1-x-2*x*y)"])
 def test_a_note_says_that_an_offset_leaves_out_columns(formula):
     assert "every index" in " ".join(christol.sequence(formula, offset=1).notes)
+
+
+def test_a_constant_term_notes_the_terms_before_its_offset():
+    assert "from a(0) on" in " ".join(christol.constant_term("1/x + 1 + x", terms=[1, 1, 3], offset=1).notes)

@@ -148,7 +148,8 @@ def constant_term(
     """
     (a, names), (b, more) = arguments.formula_text(base), arguments.formula_text(factor)
     first, (given, notes) = arguments.offset(offset), arguments.terms(terms)
-    return _sequence(reader.constant_term(a, b, given, named.CATALOG, names + more), notes, name, first)
+    reading = reader.constant_term(a, b, given, named.CATALOG, names + more)
+    return _sequence(reading, notes + _left_out(reading.form, given, offset), name, first)
 
 
 def binomial_sum(formula: Any, terms: Any = None, offset: int | None = None, *, name: str | None = None) -> Sequence:
