@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from math import gcd, log2
 
 from flint import fmpq_poly, nmod_poly
 
-from christol.definitions.constants import MAX_BITS
 from christol.engine.extraction import shifted
 from christol.engine.polyhedra import Vector, dot
 from christol.engine.scheme import NotIntegral
@@ -21,6 +21,8 @@ from christol.forms.algebraic.residue import NoGenerator, reduced, residue_formu
 from christol.forms.algebraic.series import LINE, Grading, Series
 from christol.forms.base import Diagonal, Form, Index, Presentation
 from christol.forms.ratio import Ratio, by_powers, extraction_of
+from christol.forms.rational.quotient import TOO_FAR, Quotient
+from christol.forms.rational.residues import Residues
 from christol.support import budget
 from christol.support.integers import WORD_LIMIT, Rational, rational
 
@@ -28,7 +30,6 @@ MAX_DIRECT = 10**6
 _LARGE_PRIME = 40
 _MAX_EXACT_BITS = 2**32
 _FAR = 2000  # from here on, a few terms are not worth all those before them
-_TOO_FAR = "these terms are too many or too far out to compute exactly: ask for nearer ones, or for them mod m"
 
 
 class AlgebraicForm(Form):
@@ -85,7 +86,7 @@ class AlgebraicForm(Form):
         sample = self._expansion(LINE, min(n // 2, 64)) if n > 1000 else fmpq_poly()
         growth = (sample.numer().height_bits() + log2(int(sample.denom()))) / 64
         if n > 4 * MAX_DIRECT or n * n * growth > _MAX_EXACT_BITS:
-            raise LimitExceeded(_TOO_FAR)
+            raise LimitExceeded(TOO_FAR)
         budget.claim(8 * n * (n * growth / 8 + 32), f"{n:,} exact terms")
         start, v, equation = self.f.branch
         return start + series.lifted(equation, fmpq_poly(), n).left_shift(v)
@@ -95,7 +96,7 @@ class AlgebraicForm(Form):
         degree = max([0, *map(sum, points)])
         if len(self.variables) == 1 and degree > max(_FAR, 100 * len(points)):
             if self.f.ratio:
-                return self._far_terms([x for (x,) in points], None)
+                return [rational(self.quotient.coefficient(x)) for (x,) in points]
             if self.summation:
                 with suppress(LimitExceeded):
                     return self.summation(indices)
@@ -103,11 +104,11 @@ class AlgebraicForm(Form):
         found = self._expansion(grading, (degree + 1) * grading.step)
         return [rational(found[grading.encode(x)]) if min(x) >= 0 else 0 for x in points]
 
-    def _far_terms(self, powers: Sequence[int], q: int | None) -> list[Rational]:
-        """Single coefficients of a rational function: exact, or mod q."""
+    @cached_property
+    def quotient(self) -> Quotient:
+        """The series, where it is a rational function in one variable."""
         constant, bottom = LINE.equation(self.f.polynomial)
-        top, bottom = (-constant, bottom) if q is None else (reduced(-constant, q), reduced(bottom, q))
-        return [_far_coefficient(top, bottom, n, q) if n >= 0 else 0 for n in powers]
+        return Quotient.of(-constant, bottom)
 
     def direct(self, indices: Sequence[Index], p: int, alpha: int) -> list[int]:
         q = p**alpha
@@ -116,8 +117,10 @@ class AlgebraicForm(Form):
         powers = [x for (x,) in self._points(indices)]
         if max(powers) <= 64:
             return super().direct(indices, p, alpha)
-        if self.f.ratio and self.presentation(p) and max(powers) > 100 * len(powers):
-            return list(map(int, self._far_terms(powers, q)))
+        if self.f.ratio:
+            if self.quotient.is_integral(p):
+                return Residues(self.quotient, p, alpha).terms(powers)
+            self.presentation(p)  # which refuses a denominator that is 0 mod p at the origin
         start, v, equation = self.f.branch
         equation = [c / equation[1][0] for c in equation]
         if any(gcd(int(c.denom()), p) > 1 for c in (start, *equation)):
@@ -163,20 +166,3 @@ class AlgebraicForm(Form):
 def _is_partition(directions: Sequence[Vector]) -> bool:
     """Whether each variable counts exactly one index, and each index some variable."""
     return all(map(any, directions)) and all(min(row) >= 0 and sum(row) == 1 for row in zip(*directions))
-
-
-def _far_coefficient(top: Series, bottom: Series, n: int, q: int | None) -> Rational:
-    """[x^n] top / bottom, exact or mod q, by Bostan and Mori's halving of n."""
-    made = fmpq_poly if q is None else lambda coefficients: nmod_poly(coefficients, q)
-    while n:
-        if q is None:
-            top, bottom = top.truncate(min(n + 1, len(top))), bottom.truncate(min(n + 1, len(bottom)))
-            bits = max(f.numer().height_bits() + f.denom().bit_length() for f in (top, bottom))
-            if bits > MAX_BITS or bits * len(bottom) > 64 * MAX_BITS:
-                raise LimitExceeded(_TOO_FAR)
-            series.claim_product(top + bottom, bottom, n + 1)
-            budget.tick("bits", bits)
-        mirror = bottom(made([0, -1]))
-        top, bottom = made((top * mirror).coeffs()[n % 2 :: 2]), made((bottom * mirror).coeffs()[::2])
-        n //= 2
-    return rational(top[0] / bottom[0]) if q is None else int(top[0]) * pow(int(bottom[0]), -1, q) % q

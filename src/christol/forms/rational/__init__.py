@@ -1,0 +1,1 @@
+"""Sequences whose generating function is rational in one variable: far terms and periods, with no scheme."""
