@@ -3,10 +3,13 @@
 If a(n) has the eventual period p^e·m with m prime to p, then a digit other than 0 after any cycle of
 its minimal automaton leads into a closed component, whose sequences are periodic, and m is the lcm
 of their periods. That leaves one candidate, which an automaton for a(n + P) ≠ a(n) decides.
+
+A rational generating function needs no automaton: its period is an order of x modulo its denominator.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from math import lcm
 
@@ -19,12 +22,15 @@ from christol.automata.outputs import NOT_ZERO, recurring
 from christol.automata.reindexing import subsequence
 from christol.errors import Unsupported
 from christol.formats.phrases import quantity, reduced, relation
+from christol.forms.rational.periods import least_period
+from christol.forms.rational.recognition import residues_of
+from christol.forms.rational.residues import Residues
 from christol.logic.members import Layers
 from christol.questions.common.answer import Answer
 from christol.sources.base import Source
 from christol.sources.scope import Scope, one_index
 from christol.support import budget
-from christol.support.integers import decimal
+from christol.support.integers import decimal, prime_powers
 
 
 def _shortest_shift(values: Values) -> int:
@@ -88,10 +94,18 @@ def _least(a: Dfao, time: int, candidate: int) -> tuple[int, int]:
     return time, candidate
 
 
-def _joint_period(source: Source) -> tuple[int, int] | None:
+def _as_rational(source: Source) -> list[Residues]:
+    """The sequence mod each prime power, if its generating function is known to be rational. Else nothing."""
+    if source.form is None:
+        return []
+    found = [residues_of(source.form, p, alpha) for p, alpha in prime_powers(source.modulus_for("a period"))]
+    return list(filter(None, found)) if all(found) else []
+
+
+def _joint(periods: Iterable[tuple[int, int] | None]) -> tuple[int, int] | None:
     begin, length = 0, 1
-    for factor in source.factors():
-        if (found := _period(factor.automaton())) is None:
+    for found in periods:
+        if found is None:
             return None
         begin, length = max(begin, found[0]), lcm(length, found[1])
     return begin, length
@@ -108,11 +122,13 @@ def _sentence(scope: Scope, found: tuple[int, int] | None) -> str:
 
 
 def ask(source: Source, *, start: int = 0, triangle: bool = False) -> Answer:
-    scope = source.scope(start, triangle)
+    rational = _as_rational(source)  # which rests on no hypothesis
+    scope = Scope.of(source.about, start, triangle) if rational else source.scope(start, triangle)
     one_index(scope.about, "a period")
     if scope.about.partial:
         raise Unsupported("a period makes sense only where every index has an output")
-    if found := _joint_period(source):
+    periods = map(least_period, rational) if rational else (_period(part.automaton()) for part in source.factors())
+    if found := _joint(periods):
         found = max(found[0], scope.start), found[1]
     begin, length = found or (None, None)
     return Answer(scope.about, found, _sentence(scope, found), periodic=bool(found), preperiod=begin, period=length)
