@@ -1,13 +1,13 @@
 // The steps that are compiled for each instruction set. Here that happens once, not in every search.
 
-#include "search/stepper.hpp"
+#include "search/packer.hpp"
 
 namespace christol {
 
 // Scales each image so that its first entry of least valuation is a power of p. That fixes the
 // unit up to those that fix the vector, so the result is the same for all of a class.
 template <class Word>
-void Stepper<Word>::normalise(size_t count, Scratch& s) const {
+void Packer<Word>::normalise(size_t count, Scratch& s) const {
   Word* units = s.units.data();
   std::fill_n(units, count, 0);
   Word left = 1;
@@ -30,8 +30,7 @@ void Stepper<Word>::normalise(size_t count, Scratch& s) const {
 }
 
 template <class Word>
-void Stepper<Word>::pack(size_t count, Scratch& s) const {
-  if (invert_) normalise(count, s);
+void Packer<Word>::join(size_t count, Scratch& s) const {
   u64* keys = s.keys.data();
   const size_t w = words_;
   std::fill_n(keys, count * w, 0);
@@ -52,20 +51,20 @@ void Stepper<Word>::pack(size_t count, Scratch& s) const {
 }
 
 template <class Word>
-void Stepper<Word>::start(Scratch& s) const {
+void Packer<Word>::start(Scratch& s) const {
   for (size_t j = 0; j < r_; ++j) s.images[j * stride] = static_cast<Word>(scheme_.initial[j] * scale(j));
   pack(1, s);
 }
 
 template <class Word>
-void Stepper<Word>::successors(const Word* rows, size_t count, size_t letter, Scratch& s) const {
+void Packer<Word>::pack(size_t count, Scratch& s) const {
   vectorised([&] {
-    for (size_t j = 0; j < r_; ++j) apply(letter * r_ + j, rows, count, &s.images[j * stride]);
-    pack(count, s);
+    if (invert_) normalise(count, s);
+    join(count, s);
   });
 }
 
-template class Stepper<u32>;
-template class Stepper<u64>;
+template class Packer<u32>;
+template class Packer<u64>;
 
 }  // namespace christol
