@@ -45,6 +45,11 @@ void bind_schemes(nb::module_& m) {
     Call call(limits);
     return call([&] { return least_witness(scheme_of(given), residue, call); });
   });
+  m.def("least_zero_by_families", [](PyScheme given, Limits limits) {
+    Call call(limits);
+    const auto found = call([&] { return least_zero_by_families(scheme_of(given), call); });
+    return std::pair(found.has_value(), found.value_or(std::nullopt));
+  });
   m.def("value_of_word", [](PyScheme given, In<i64> word, Limits limits) {
     Call call(limits);
     return call([&] { return value_of_word(scheme_of(given), view(word), call); });

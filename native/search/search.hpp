@@ -26,7 +26,12 @@ Found search_classes(const Scheme& scheme, bool keep_units, Control& control);
 // The size of the table of multiples that the search over all states would use.
 u64 count_cells(const Scheme& scheme, Control& control);
 
-// The digits of the least n with the output, most significant first.
-std::optional<std::vector<i64>> least_witness(const Scheme& scheme, u64 target, Control& control);
+// The digits of the least n with some output, most significant first, if there is such an n.
+using Witness = std::optional<std::vector<i64>>;
+
+Witness least_witness(const Scheme& scheme, u64 target, Control& control);
+
+// The quick search that `least_witness` tries for the output 0. Empty if it does not suit the scheme.
+std::optional<Witness> least_zero_by_families(const Scheme& scheme, Control& control);
 
 }  // namespace christol

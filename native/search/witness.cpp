@@ -2,7 +2,7 @@
 //
 // A level holds the states first reached with that many digits, in the order of the least n that
 // reaches each. Taking the next digit in the outer loop keeps that order. The output 0 is looked
-// for up to units.
+// for up to units, and first by the search in zeros.cpp.
 
 #include <array>
 
@@ -27,8 +27,7 @@ class WitnessSearch {
         rows_(control),
         parents_(control, 1) {}
 
-  // The digits of n, most significant first.
-  std::optional<std::vector<i64>> run(u64 target) {
+  Witness run(u64 target) {
     auto& s = scratch_[0];
     stepper_.start(s);
     seen_.insert(s.keys.data());
@@ -134,8 +133,10 @@ class WitnessSearch {
 
 }  // namespace
 
-std::optional<std::vector<i64>> least_witness(const Scheme& scheme, u64 target, Control& control) {
+Witness least_witness(const Scheme& scheme, u64 target, Control& control) {
   require(target < scheme.ring.q, "the residue is not reduced");
+  if (target == 0)
+    if (const std::optional<Witness> found = least_zero_by_families(scheme, control)) return *found;
   return with_stepper(scheme, target == 0, control, [&]<class Word, size_t W>(const Stepper<Word>& stepper) {
     return WitnessSearch<Word, W>(scheme, stepper, control).run(target);
   });
