@@ -16,7 +16,7 @@ if(CHRISTOL_SANITIZE)
 endif()
 
 # The slowest files come first, so that no core waits for them at the end.
-file(GLOB slowest native/search/*.cpp native/series/*.cpp)
+file(GLOB slowest native/search/*.cpp native/recurrences/*.cpp native/series/*.cpp)
 file(GLOB loops CONFIGURE_DEPENDS native/*/*.cpp)
 file(GLOB bindings native/bindings/*.cpp)
 list(PREPEND loops ${slowest})

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "arithmetic/wide_words.hpp"
+
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define UNROLLED(u) _Pragma("GCC unroll 4") for (int u = 0; u < U; ++u)
 
@@ -235,26 +237,13 @@ void combine(const Ring& ring, u32* out, const u32* seed, const u32* in, std::sp
 void combine(const Ring& ring, u64* out, const u64* seed, const u64* in, std::span<const Term> terms,
              std::span<const Run> runs) {
   if (ring.p == 2) return dispatch<u64>(Job<u64>{out, seed, in, terms, runs, ring.q, Mode::mask, 0});
-  for (const Run& run : runs) {
-    for (i64 i = run.start; i < run.start + run.length; ++i) {
-      u128 sum = seed ? seed[i] : 0;
-      for (const Term& term : terms) {
-        sum += u128{term.c} * in[i + term.offset];
-        if (sum >> 127) sum %= ring.q;
-      }
-      out[i] = static_cast<u64>(sum % ring.q);
-    }
-  }
+  combine_wide(ring.q, out, seed, in, terms, runs);
 }
 
 void multiply(const Ring& ring, u32* x, const u32* y, size_t length) {
   if (ring.p != 2) return dispatch<u32>(Products{x, y, length, static_cast<u32>(ring.q)});
   const u32 mask = static_cast<u32>(ring.q - 1);
   for (size_t i = 0; i < length; ++i) x[i] = x[i] * y[i] & mask;
-}
-
-void multiply(const Ring& ring, u64* x, const u64* y, size_t length) {
-  for (size_t i = 0; i < length; ++i) x[i] = ring.mul(x[i], y[i]);
 }
 
 }  // namespace christol

@@ -72,6 +72,7 @@ nb::object filled(size_t count, Call& call, Fill&& fill) {
 
 void bind_automata(nb::module_&);
 void bind_binomials(nb::module_&);
+void bind_recurrences(nb::module_&);
 void bind_schemes(nb::module_&);
 void bind_series(nb::module_&);
 

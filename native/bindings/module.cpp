@@ -35,6 +35,7 @@ NB_MODULE(native, m) {
   m.def("cancel_exit", cancel_exit);
   bind_series(m);
   bind_schemes(m);
+  bind_recurrences(m);
   bind_automata(m);
   bind_binomials(m);
 }

@@ -1,6 +1,7 @@
 // The span under maps that are given as matrices.
 
 #include "schemes/span.hpp"
+#include "schemes/wide.hpp"
 
 namespace christol {
 namespace {
@@ -32,6 +33,8 @@ Span span_of_matrices(const Ring& ring, std::span<const u64> start, std::span<co
   for (auto values : {start, matrices, form})
     for (u64 c : values) require(c < ring.q, "an entry is not reduced");
   return with_word(ring, [&]<class Word>(Word) {
+    if (letters >= std::max<size_t>(32, n))
+      return WideSpan<Word>(ring, matrices, n, letters, control).run(start, form);
     MatrixMaps<Word> maps{{ring, n, letters, control}, ring, form};
     const u64* entry = matrices.data();
     for (size_t d = 0; d < letters; ++d)

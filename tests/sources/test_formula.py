@@ -18,8 +18,8 @@ def test_a_prime_too_large_for_a_scheme():
     p, n = 10**9 + 7, 30000
     assert sequence("catalan").mod(p)[n] == truth.catalan(n) % p
     assert sequence("fibonacci").mod(p)[2 * (p + 1) * 10**50 + 10] == 55
-    with pytest.raises(christol.LimitExceeded, match="1,000,000"):
-        sequence("catalan").mod(p)[10**6 + 1]
+    with pytest.raises(christol.LimitExceeded, match=r"1,000,000.*by a recurrence: .* up to n = "):
+        sequence("catalan").mod(2**61 - 1)[10**18]
 
 
 def test_a_batch_is_the_same_as_one_by_one(random):

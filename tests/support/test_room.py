@@ -86,7 +86,7 @@ HUNGRY = """
 import christol, pytest
 catalan = christol.sequence("catalan")
 for work in (
-    lambda: catalan.terms(7000),
+    lambda: catalan.terms(25000),
     lambda: catalan.terms(40000),
     lambda: catalan.mod(2**21).automaton(),
     lambda: christol.sequence("1/(1-(1+x+y+z)^90*x)").mod(7).automaton(),

@@ -107,7 +107,7 @@ def exact(extraction: Extraction, indices: Sequence[Sequence[int]]) -> list[Rati
         bits += s * (sum(map(abs, q.values())) - 1).bit_length() + power * (s + 1).bit_length()
     check_size(e, region, (bits // 29 + 1) * work(region, e.factors), _MAX_EXACT_WORK, what)
     denominator = prod(q[e.origin] ** (s + power) for (q, power), s in zip(e.factors, steps))
-    primes = [p for p, _ in zip(_primes_for(e), range(bits // 29 + 1))]
+    primes = [p for p, _ in zip(primes_for(e), range(bits // 29 + 1))]
 
     def cleared() -> Iterator[tuple[int, list[int]]]:
         for done, p in enumerate(primes):
@@ -119,5 +119,5 @@ def exact(extraction: Extraction, indices: Sequence[Sequence[int]]) -> list[Rati
     return [rational(e.scale * Fraction(v - modulus * (2 * v > modulus), denominator)) for v in values]
 
 
-def _primes_for(e: Extraction) -> Iterator[int]:
+def primes_for(e: Extraction) -> Iterator[int]:
     return (p for p in count(2**30 - 1, -2) if fmpz(p).is_prime() and e.expands_at(p))

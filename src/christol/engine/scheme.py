@@ -7,7 +7,7 @@ from u gives the minimal automaton.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -87,7 +87,8 @@ def _vector(values: Sequence[int]) -> Residues:
     return np.array(values, np.uint64)
 
 
-def _span(p: int, alpha: int, start: Sequence[int], matrices: Residues, form: Sequence[int]) -> Span:
+def spanned(p: int, alpha: int, start: Sequence[int], matrices: Residues, form: Sequence[int]) -> Span:
+    """The module that a vector reaches under any matrices."""
     matrices = np.ascontiguousarray(matrices)
     return Span(*native.span_of_matrices((p, alpha), _vector(start), matrices, _vector(form), budget.native()))
 
@@ -100,7 +101,7 @@ def _direct_sum(spans: Sequence[Span], p: int, alpha: int) -> Span:
     matrices = np.zeros((len(spans[0].matrices), ends[-1], ends[-1]), np.uint64)
     for span, first, end in zip(spans, ends, ends[1:]):
         matrices[:, first:end, first:end] = span.matrices
-    return _span(p, alpha, [c for s in spans for c in s.start], matrices, [c for s in spans for c in s.values])
+    return spanned(p, alpha, [c for s in spans for c in s.start], matrices, [c for s in spans for c in s.values])
 
 
 def _observed(reached: Span, p: int, alpha: int, extra: int, arity: int) -> Scheme:
@@ -108,7 +109,7 @@ def _observed(reached: Span, p: int, alpha: int, extra: int, arity: int) -> Sche
     if any(value % p**extra for value in reached.values):
         raise NotIntegral(f"some term has {p} in its denominator")
     working = alpha + extra
-    dual = _span(p, working, reached.values, reached.matrices.transpose(0, 2, 1), reached.start)
+    dual = spanned(p, working, reached.values, reached.matrices.transpose(0, 2, 1), reached.start)
     # A state x has the coordinates x·c_j / p^(v_j), for the basis vectors c_j of the dual module.
     exponents = tuple(working - v for v in dual.valuations)
     levels, orders = _powers(p, dual.valuations), _powers(p, exponents)
@@ -120,7 +121,7 @@ def _observed(reached: Span, p: int, alpha: int, extra: int, arity: int) -> Sche
 
 def minimal(p: int, alpha: int, arity: int, initial: Sequence[int], matrices: Residues, final: Sequence[int]) -> Scheme:
     """The minimal scheme of the sequence that any matrices mod p^α give."""
-    return _observed(_span(p, alpha, initial, matrices, final), p, alpha, 0, arity)
+    return _observed(spanned(p, alpha, initial, matrices, final), p, alpha, 0, arity)
 
 
 def lowered(s: Scheme, alpha: int) -> Scheme:
@@ -149,11 +150,16 @@ def difference(a: Scheme, b: Scheme) -> Scheme:
     return _observed(_direct_sum(spans, a.p, a.alpha), a.p, a.alpha, 0, a.arity)
 
 
-def scheme_of(parts: Sequence[Extraction], p: int, alpha: int, by_table: bool | None = None) -> Scheme:
-    """The minimal scheme mod p^α of a sum of extractions."""
+def scheme_of_sum(parts: Sequence[Extraction], p: int, alpha: int, span_of: Callable[[int, int, int], Span]) -> Scheme:
+    """The minimal scheme mod p^α of a sum, from `span_of(i, power of p, multiplier for the scale)` of each part."""
     extra = max(valuation(part.scale.denominator, p) for part in parts)
     working = alpha + extra
     if working > 62 or p**working >= WORD_LIMIT:
         raise LimitExceeded(f"this needs arithmetic mod {p}^{working}, and the limit is a modulus below 2^62")
-    spans = [reach(part, p, working, residue(part.scale * p**extra, p**working), by_table) for part in parts]
+    spans = [span_of(i, working, residue(part.scale * p**extra, p**working)) for i, part in enumerate(parts)]
     return _observed(_direct_sum(spans, p, working), p, alpha, extra, len(parts[0].directions))
+
+
+def scheme_of(parts: Sequence[Extraction], p: int, alpha: int, by_table: bool | None = None) -> Scheme:
+    """The minimal scheme mod p^α of a sum of extractions, by expanding their series."""
+    return scheme_of_sum(parts, p, alpha, lambda i, power, multiplier: reach(parts[i], p, power, multiplier, by_table))

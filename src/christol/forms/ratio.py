@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from math import comb, log2, prod
 from operator import add, mul
 from typing import Any
 
-from flint import fmpz_mpoly_ctx, nmod_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx, nmod_mpoly_ctx
 
 from christol.definitions.constants import check_bits, constant, whole_exponent
 from christol.definitions.expressions import Expr
@@ -165,9 +166,17 @@ def modular(a: Polynomial, modulus: int) -> Any:
     return context.from_dict({e: r for e, c in a.terms() if (r := int(c) % modulus)})
 
 
+def _irreducible(a: Polynomial) -> Any:
+    with suppress(OverflowError):  # python-flint's, as it sorts large factors over Z. Over Q it does not
+        return a.factor()
+    content, factors = fmpq_mpoly_ctx.get(a.context().names(), "lex").from_dict(a.to_dict()).factor()
+    whole = (({e: c.numerator for e, c in factor.terms()}, power) for factor, power in factors)
+    return content.numerator, [(a.context().from_dict(terms), power) for terms, power in whole]
+
+
 def factorisation(a: Polynomial, is_complete: bool = True) -> Any:
     """As FLINT gives it: into irreducible factors, or else squarefree ones."""
-    work = a.factor if is_complete else a.factor_squarefree
+    work = partial(_irreducible, a) if is_complete else a.factor_squarefree
     return work() if len(a) ** 3 < _LONG_CALL else rehearsed(work, "factors")
 
 

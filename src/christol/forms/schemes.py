@@ -1,13 +1,19 @@
-"""A form's minimal scheme, checked against a direct expansion before anything uses it."""
+"""A form's minimal scheme, by the cheaper route, and checked before anything uses it."""
 
 from __future__ import annotations
 
+import time
+from math import inf
+
 import numpy as np
 
+from christol import forms
 from christol.engine import cartier
 from christol.engine.scheme import NotIntegral, Scheme, minimal, scheme_of
-from christol.errors import ChristolError
-from christol.forms.base import Form, Presentation, box, shown
+from christol.forms import checking, routes
+from christol.forms.base import Form, Presentation, box
+
+_LARGE_PRIME = 1000  # from which recurrences that are at hand beat any expansion
 
 
 def is_lucas_by_degrees(presentation: Presentation, p: int | None) -> bool:
@@ -29,23 +35,33 @@ def _from_digits(form: Form, p: int) -> Scheme:
     return minimal(p, 1, form.arity, [1], matrices, table[:1])
 
 
-def checked_scheme(form: Form, presentation: Presentation, p: int, alpha: int) -> Scheme:
+def _by_expansion(form: Form, presentation: Presentation, p: int, alpha: int) -> Scheme:
+    if alpha == 1 and p > 30 and is_lucas_by_degrees(presentation, p):
+        return _from_digits(form, p)
+    return scheme_of(presentation.parts, p, alpha)
+
+
+def _by_cheaper_route(form: Form, p: int, alpha: int) -> tuple[Scheme, tuple[str, ...]]:
+    def by_recurrences(allowance: float) -> tuple[Scheme, tuple[str, ...]]:
+        return forms.recurrent.of(form).scheme(p, alpha, allowance), ()
+
+    def by_expansion() -> tuple[Scheme, tuple[str, ...]]:
+        presentation = form.presentation(p)
+        return _by_expansion(form, presentation, p, alpha), presentation.conditions
+
+    is_settled = p > _LARGE_PRIME and form.recurrent and form.recurrent.is_derived(alpha)
+    cost = inf if is_settled else routes.expansion_cost(form.presentation(p), p, alpha)
+    return routes.with_recurrences(form, alpha, by_recurrences, cost, [("an expansion", by_expansion)])
+
+
+def checked_scheme(form: Form, p: int, alpha: int) -> tuple[Scheme, tuple[str, ...]]:
+    """The scheme, and the hypotheses that it rests on."""
     cartier.check_alphabet(p, form.arity)
+    began = time.perf_counter()
     try:
-        if alpha == 1 and p > 30 and is_lucas_by_degrees(presentation, p):
-            scheme = _from_digits(form, p)
-        else:
-            scheme = scheme_of(presentation.parts, p, alpha)
+        scheme, conditions = _by_cheaper_route(form, p, alpha)
     except NotIntegral:
         form.find_non_integral(p)
         raise
-    indices = form.check_indices()
-    found = scheme.values(np.array(indices, np.uint64)).tolist()
-    for index, ours, expected in zip(indices, found, form.direct(indices, p, alpha)):
-        if ours != expected:
-            cause = "its terms are not all p-integral" if presentation.conditions else "this is a fault in christol"
-            raise (NotIntegral if presentation.conditions else ChristolError)(
-                f"the scheme gives {shown(index)} ≡ {ours} mod {p**alpha}, but a direct expansion gives "
-                f"{expected}. No result is reported: {cause}"
-            )
-    return scheme
+    checking.check(form, scheme, time.perf_counter() - began, bool(conditions))
+    return scheme, conditions

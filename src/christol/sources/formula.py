@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from christol import classical
+from christol import classical, forms
 from christol.automata.algebra import in_order
 from christol.automata.dfao import Dfao, Order, Values
+from christol.engine.cartier import MAX_LETTERS
 from christol.engine.scheme import Scheme
-from christol.errors import InputError, LimitExceeded, Unsupported
-from christol.forms import schemes
+from christol.errors import InputError, Unsupported
+from christol.forms import routes, schemes
 from christol.forms.base import Form
+from christol.forms.rational.recognition import far_terms
 from christol.sources.automaton import AutomatonSource
 from christol.sources.base import Indexed, Source
 from christol.sources.scheme import SchemeSource
@@ -21,6 +23,10 @@ from christol.support import budget
 from christol.support.about import About
 from christol.support.cautions import warn_of_conditions
 from christol.support.integers import WORD_LIMIT, chinese_remainder, decimal, integer, prime_powers
+
+# Single terms come from the recurrences until they have cost about as much as the scheme would.
+_LETTERS_FOR_A_TERM = 100  # of each digit
+_EACH_CALL = 30  # counts as so many digits
 
 
 class Formula(Indexed):
@@ -30,7 +36,7 @@ class Formula(Indexed):
 
     def values(self, rows: NDArray[Any]) -> NDArray[Any]:
         self.form.check_defined(rows)
-        return np.array(self.form.exact(list(map(tuple, rows.tolist()))) if len(rows) else [], object)
+        return np.array(routes.exact(self.form, list(map(tuple, rows.tolist()))) if len(rows) else [], object)
 
     def mod(self, modulus: int) -> FormulaSource:
         return FormulaSource(self.form, self._about, integer(modulus, "the modulus", 1))
@@ -46,6 +52,7 @@ class FormulaSource(Source):
         self.form, self.modulus = form, modulus
         self._powers = prime_powers(modulus)
         self._built: SchemeSource | None = None
+        self._asked = 0
         self._parts = [FormulaSource(form, about, p**e) for p, e in self._powers] if len(self._powers) > 1 else []
 
     @property
@@ -72,9 +79,8 @@ class FormulaSource(Source):
     def as_scheme(self) -> SchemeSource:
         if self._built is None:
             p, alpha = self.prime_power()
-            presentation = budget.within_memory(lambda: self.form.presentation(p))
-            found = budget.within_memory(lambda: schemes.checked_scheme(self.form, presentation, p, alpha))
-            self._built = SchemeSource(found, self._about._replace(conditions=presentation.conditions))
+            found, conditions = budget.within_memory(lambda: schemes.checked_scheme(self.form, p, alpha))
+            self._built = SchemeSource(found, self._about._replace(conditions=conditions))
         return self._built
 
     def scheme(self) -> Scheme:
@@ -112,24 +118,28 @@ class FormulaSource(Source):
         return np.array(chinese_remainder(parts, len(rows)), kind)
 
     def _prime_power_values(self, rows: NDArray[Any]) -> Values | list[int]:
-        """By the scheme or by a direct expansion, whichever looks cheaper; and if that fails, by the other."""
-        p, alpha = self._powers[0]
+        """By whichever way looks cheapest; and if that fails, by another."""
+        (p, alpha), form = self._powers[0], self.form
 
-        def by_scheme() -> Values:
+        def by_scheme() -> Values | list[int]:
             warn_of_conditions(self.as_scheme().about)
             return self.as_scheme().values(rows)
 
-        def directly() -> list[int]:
-            return self.form.direct(list(map(tuple, rows.tolist())), p, alpha)
+        def directly() -> Values | list[int]:
+            return form.direct(list(map(tuple, rows.tolist())), p, alpha)
 
+        def by_recurrences(allowance: float) -> Values | list[int]:
+            return forms.recurrent.of(form).residues(rows[:, 0].tolist(), p, alpha, allowance)
+
+        if self._built:
+            return by_scheme()
+        if (found := far_terms(form, rows, p, alpha)) is not None:
+            return found
         last = tuple(rows.max(axis=0).tolist())
-        near = self._built is None and self.form.prefers_direct(last, len(rows), p, alpha)
-        first, second = (directly, by_scheme) if near else (by_scheme, directly)
-        try:
-            return first()
-        except (LimitExceeded, Unsupported) as error:
-            try:
-                return second()
-            except (LimitExceeded, Unsupported) as other:
-                ways = ("a direct expansion", "a scheme")[:: 1 if near else -1]
-                raise type(error)(f"by {ways[0]}: {error}; by {ways[1]}: {other}") from None
+        cost = routes.direct_cost(form, last, len(rows))
+        near = form.prefers_direct(last, len(rows), p, alpha)
+        self._asked += _EACH_CALL + len(rows) * (1 + last[0].bit_length() // p.bit_length())
+        if p <= MAX_LETTERS and self._asked * _LETTERS_FOR_A_TERM > p and last[0] > p:
+            near, cost = near and cost < routes.DERIVATION, 0
+        ways = [("a direct expansion", directly), ("a scheme", by_scheme)]
+        return routes.with_recurrences(form, None, by_recurrences, cost, ways if near else ways[::-1])

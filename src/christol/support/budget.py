@@ -145,10 +145,15 @@ def check_states(count: int) -> None:
         raise LimitExceeded(f"the search passed the limit of {counted(most, 'state')} (states: {count:,} so far)")
 
 
+def is_late() -> bool:
+    deadline = current().deadline
+    return deadline is not None and time.monotonic() > deadline
+
+
 def tick(stage: str, done: int, total: int = 0) -> None:
     """Report progress, and stop if the time is up."""
     now = current()
-    if now.deadline is not None and time.monotonic() > now.deadline:
+    if is_late():
         raise LimitExceeded(f"the time limit was reached ({stage}: {done:,} so far)")
     if now.progress is not None:
         now.progress(stage, done, total)

@@ -44,7 +44,7 @@ class AlgebraicForm(Form):
     ) -> None:
         self.f, self.variables, self.directions = f, tuple(variables), tuple(directions)
         self.shift = shift or (0,) * len(variables)
-        self.arity = len(directions)
+        self.arity, self.is_rational = len(directions), bool(f.ratio) and len(variables) == 1
         self._presentations: dict[int, Presentation] = {}
         grading = Grading.reaching(len(variables))
         if f.ratio and not f.ratio.bottom[(0,) * len(f.space.gens)]:
