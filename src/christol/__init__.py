@@ -39,12 +39,13 @@ if TYPE_CHECKING:
     from christol.questions.common.answer import Answer
     from christol.questions.common.theorem import Theorem, Verdict
     from christol.questions.morphism import Morphism
+    from christol.questions.recurrence import Recurrence
 
 __all__ = [
     "Answer", "Automaton", "ChristolError", "ConditionalResult", "IndexSet", "InputError", "LimitExceeded",
-    "LinearScheme", "Morphism", "NoDensity", "PartialResult", "Reduction", "Sequence", "Theorem", "Undecided",
-    "Unsupported", "Verdict", "__version__", "algebraic", "binomial", "binomial_sum", "constant_term", "diagonal",
-    "generating_function", "limits", "load", "sequence",
+    "LinearScheme", "Morphism", "NoDensity", "PartialResult", "Recurrence", "Reduction", "Sequence", "Theorem",
+    "Undecided", "Unsupported", "Verdict", "__version__", "algebraic", "binomial", "binomial_sum", "constant_term",
+    "diagonal", "generating_function", "limits", "load", "sequence",
 ]  # fmt: skip
 
 # NumPy and FLINT are slow to import, so the rest of the package is loaded at its first use.
@@ -56,6 +57,7 @@ _HOMES = {
     "IndexSet": "objects.automaton",
     "Answer": "questions.common.answer",
     "Morphism": "questions.morphism",
+    "Recurrence": "questions.recurrence",
     "LinearScheme": "objects.scheme",
     "Theorem": "questions.common.theorem",
     "Verdict": "questions.common.theorem",

@@ -16,6 +16,7 @@ from christol.objects.reduction import Reduction
 from christol.objects.terms import Terms, source_of
 from christol.questions.common.answer import Answer
 from christol.questions.common.theorem import Theorem
+from christol.questions.recurrence import Recurrence
 from christol.questions.valuations import MAX_POWER, SEARCH_SECONDS
 from christol.sources.formula import Formula
 from christol.support.about import About
@@ -44,7 +45,7 @@ class Sequence(Terms):
         return Reduction(self._source.mod(modulus))
 
     def ask(self, question: str, *arguments: Any, **options: Any) -> Answer:
-        """The whole answer of "valuations" or "lucas": its value, sentence and JSON record."""
+        """The whole answer of "valuations", "lucas" or "recurrence": its value, sentence and JSON record."""
         return asked(self._source, question, arguments, options)
 
     def valuations(
@@ -67,6 +68,15 @@ class Sequence(Terms):
     def lucas(self) -> Theorem:
         """The primes for which the degrees of the formula prove a Lucas product. Raises `Undecided` if none."""
         return self.ask("lucas").value
+
+    def recurrence(self) -> Recurrence:
+        """A proved linear recurrence with polynomial coefficients, and the n from which it holds.
+
+        >>> import christol
+        >>> christol.sequence("catalan").recurrence()
+        For all n ≥ 1, (n + 1)*a(n) = 2*(2*n - 1)*a(n - 1), with a(0) = 1.
+        """
+        return self.ask("recurrence").value
 
     def minimal_polynomial(self) -> str:
         """The irreducible P(x, y) that vanishes at y = the generating function."""
