@@ -10,16 +10,17 @@ from collections.abc import Sequence
 from math import lcm
 from typing import Any, NamedTuple
 
-from flint import fmpq_mat
+from flint import fmpq_mat, nmod_mat
 
 from christol.engine.recurrences.rows import Ledger, common_multiple
 from christol.engine.recurrences.system import Member, Number, System, combined
+from christol.support import native
 from christol.support.integers import valuation
 
 _SPARE = 8  # terms beyond those that must determine a basis
 
 
-def pivots(echelon: Any, rank: int) -> list[int]:
+def _pivots(echelon: Any, rank: int) -> list[int]:
     return [next(j for j, c in enumerate(row) if c) for row in echelon.tolist()[:rank]]
 
 
@@ -32,13 +33,23 @@ def _formally_independent(members: Sequence[Member], ledger: Ledger) -> list[Mem
         return []
     bits = max((c.height_bits() for top in tops for c in top), default=0)
     ledger.spend(len(table) * len(table[0]) * (1000 + min(len(table), len(table[0])) * bits / 8))
-    return [members[i] for i in pivots(*fmpq_mat(table).transpose().rref())]
+    return [members[i] for i in _pivots(*fmpq_mat(table).transpose().rref())]
 
 
-def vanishing(terms: Sequence[Sequence[Number]]) -> list[list[Number]]:
-    """A basis of the weights with which rows of terms add up to 0."""
-    kernel, nullity = fmpq_mat(terms).transpose().numer_denom()[0].nullspace()
-    return kernel.transpose().tolist()[:nullity]
+def _at_trial_prime(terms: Sequence[Sequence[Number]]) -> Any:
+    return nmod_mat(fmpq_mat(terms).numer_denom()[0], native.TRIAL_PRIME)
+
+
+def seeming_relation(terms: Sequence[Sequence[Number]], ledger: Ledger) -> list[Number]:
+    """Weights with which the fewest first rows of terms seem to add up to 0. With none, the rows are independent."""
+    independent = _pivots(*_at_trial_prime(terms).transpose().rref())
+    count = next((i for i, row in enumerate(independent) if i != row), len(independent))
+    if count in (0, len(terms)):
+        return [1] * (count == 0)
+    columns = _pivots(*_at_trial_prime(terms[:count]).rref())
+    *rows, last = ([row[n] for n in columns] for row in terms[: count + 1])
+    ledger.spend(count**3 * max(c.height_bits() for c in last) * 2)
+    return [*fmpq_mat(rows).transpose().solve(fmpq_mat(count, 1, last)).entries(), -1]
 
 
 class Basis(NamedTuple):
@@ -61,8 +72,6 @@ class Basis(NamedTuple):
 
 def _normalised(system: System, terms: list[list[Number]], samples: list[int]) -> Basis:
     wanted, *members = system.members
-    if not members:
-        return Basis(system, [], [], 1)
     inverse = fmpq_mat([[row[n] for n in samples] for row in terms]).inv()
     terms = (inverse * fmpq_mat(terms)).tolist()
     system = system._replace(members=[wanted, *(combined(weights, members) for weights in inverse.tolist())])
@@ -75,11 +84,14 @@ def basis_of(system: System, ledger: Ledger) -> Basis:
         members = _formally_independent(system.members[1:], ledger)
         system = system._replace(members=[system.members[0], *members])
         count = system.start + len(members) + spare
-        ledger.spend(count * (1 + len(members)) * (2000 * (1 + len(system.state)) + count * len(members) ** 2))
+        ledger.spend(count * (1 + len(members)) * (1 + len(system.state)) * (2000 + 10 * count))
         terms = system.terms(members, range(count))
-        if not members or not (seen := vanishing(terms)):
-            return _normalised(system, terms, pivots(*fmpq_mat(terms).rref()) if members else [])
-        if smaller := system.assuming([combined(weights, members).top for weights in seen], ledger):
+        if not members:
+            return Basis(system, [], [], 1)
+        if not (weights := seeming_relation(terms, ledger)):
+            ledger.spend(len(members) ** 4 * max(c.height_bits() for c in terms[0]))
+            return _normalised(system, terms, _pivots(*_at_trial_prime(terms).rref()))
+        if smaller := system.assuming([combined(weights, members[: len(weights)]).top], ledger):
             system = smaller
         else:
             spare *= 2

@@ -14,14 +14,13 @@ import numpy as np
 
 from christol.engine.recurrences.identities import Identities
 from christol.engine.recurrences.rows import Ledger, OutOfBudget, Row
-from christol.engine.recurrences.system import ONE, Member, Number, System, number, solved
+from christol.engine.recurrences.system import ONE, Member, Number, System, checked_start, number, solved
 from christol.engine.recurrences.window import Combination, Family
 from christol.errors import ChristolError
 from christol.support import budget, native
 
-MAX_WORK = 12 * 10**9  # about nanoseconds
+MAX_WORK = 8 * 10**9  # about nanoseconds
 MAX_RANK = 64
-MAX_START = 2000
 _FEW_MASTERS = 3
 _CHEAP_TRIAL = 10**6  # of work, after which another is worth the chance of fewer masters
 
@@ -118,8 +117,6 @@ def _in_masters(trial: _Trial, ledger: Ledger) -> dict[int, Row]:
 
 
 def _first_terms(family: Family, sequences: Sequence[Combination], count: int, ledger: Ledger) -> list[list[Number]]:
-    if count > MAX_START:
-        raise OutOfBudget(f"the recurrence would hold only from n = {count - 1:,} on")
     ledger.spend(family.work(count))
     return [list(map(number, terms)) for terms in family.terms(sequences, count)]
 
@@ -128,7 +125,7 @@ def derived(family: Family, alpha: int, ledger: Ledger) -> System:
     """A system whose members are the wanted sequence, and then those of the window mod p^α."""
     wanted = [*family.window(alpha), family.wanted]
     if (end := family.end(wanted)) is not None:
-        *others, own = _first_terms(family, wanted, end, ledger)
+        *others, own = _first_terms(family, wanted, checked_start(end), ledger)
         return System(end, [], ONE, [], [Member(terms, [], ONE) for terms in (own, *others)])
     trial = _best_trial(family, wanted, ledger)
     rank, forms = len(trial.masters), _in_masters(trial, ledger)

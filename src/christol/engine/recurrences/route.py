@@ -13,7 +13,7 @@ from operator import mul
 from christol.engine import expansion
 from christol.engine.cartier import Span
 from christol.engine.extraction import Extraction
-from christol.engine.recurrences import derivation, stepping
+from christol.engine.recurrences import derivation, saturation, stepping
 from christol.engine.recurrences.basis import Basis, basis_of
 from christol.engine.recurrences.rows import Ledger, OutOfBudget
 from christol.engine.recurrences.stepping import UnsuitablePrime
@@ -25,6 +25,7 @@ from christol.support import budget
 from christol.support.integers import digits, rational, residue
 
 _NEAR = 3  # times p: below this the recurrence is simply followed
+_WITHIN_REACH = 1000  # times p: up to here it may be, if the window is of no use
 _CHECK_WORK = 10**7  # products
 
 
@@ -82,7 +83,8 @@ class Part:
     def _at_prime(self, p: int, alpha: int, allowance: float) -> Basis:
         if p < (least := self._family.least_prime(alpha)):
             raise UnsuitablePrime(f"the recurrences give this scheme only for primes from {least:,} on")
-        return self._basis(alpha, allowance).suiting(p)
+        basis = self._basis(alpha, allowance).suiting(p)
+        return basis._replace(system=saturation.suiting(basis.system, p))
 
     def span(self, p: int, alpha: int, multiplier: int, allowance: float) -> Span:
         """A linear scheme for a multiple of the sequence. Its coordinates are the sequence itself, and the e_j."""
@@ -95,13 +97,26 @@ class Part:
 
     def followed(self, indices: Sequence[int], p: int, alpha: int, allowance: float) -> list[int]:
         """Terms by the recurrence alone, with no use of the digits of n."""
-        found = stepping.residues(self.system(allowance), indices, p, alpha)
+        found = stepping.residues(saturation.suiting(self.system(allowance), p), indices, p, alpha)
         return [found[n][0] for n in indices]
 
     def residues(self, indices: Sequence[int], p: int, alpha: int, allowance: float) -> list[int]:
         """Only the matrices of the digits that occur are computed, each in about √p steps."""
-        if max(indices) < _NEAR * p or self._family.end([self._family.wanted]) is not None:
+        if (end := self._family.end([self._family.wanted])) is not None:
+            return self.followed([min(n, end) for n in indices], p, alpha, allowance)
+        if max(indices) < _NEAR * p:
             return self.followed(indices, p, alpha, allowance)
+        try:
+            return self._by_digits(indices, p, alpha, allowance)
+        except (OutOfBudget, UnsuitablePrime):
+            if (
+                max(indices) > _WITHIN_REACH * p
+                or stepping.work(self.system(allowance), max(indices), p, alpha) > allowance
+            ):
+                raise
+        return self.followed(indices, p, alpha, allowance)
+
+    def _by_digits(self, indices: Sequence[int], p: int, alpha: int, allowance: float) -> list[int]:
         system, samples, _, _ = self._at_prime(p, alpha, allowance)
         words = [digits(n, p) or [0] for n in indices]
         inner = {d for word in words for d in word[:-1]}

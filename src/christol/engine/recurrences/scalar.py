@@ -8,12 +8,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from flint import fmpz_poly, nmod_mat
+from flint import fmpz_poly
 
-from christol.engine.recurrences.basis import pivots, vanishing
+from christol.engine.recurrences.basis import seeming_relation
 from christol.engine.recurrences.rows import Ledger, Polynomial, Row
-from christol.engine.recurrences.system import ZERO, Member, Number, System, combined, moved
-from christol.support import native
+from christol.engine.recurrences.system import ZERO, Member, System, combined, moved
 
 _MAX_UNKNOWNS = 300  # of a shorter recurrence that is looked for
 _SPARE = 12  # in its degree, and in the terms that must fit it
@@ -50,24 +49,16 @@ def _dependence(system: System, ledger: Ledger) -> tuple[Row, list[Member]]:
 
 def _shorter(system: System, shifts: list[Member], degree: int, ledger: Ledger) -> System | None:
     """A smaller system, if a recurrence in these shifts is seen and proved."""
-    powers = min(degree + _SPARE, _MAX_UNKNOWNS // max(1, len(shifts)))
     if len(shifts) < 2:
         return None
-    indices = range(system.start, system.start + len(shifts) * (powers + 1) + _SPARE)
+    unknowns = [(j, i) for i in range(degree + _SPARE) for j in range(len(shifts))][:_MAX_UNKNOWNS]
+    indices = range(system.start, system.start + len(unknowns) + _SPARE + len(shifts))
     (terms,) = system.terms(system.members, indices)
-    unknowns = [(j, i) for i in range(powers) for j in range(len(shifts))]
-    prime, points = native.TRIAL_PRIME, indices[: -len(shifts)]
-    reduced = [int(c.p) * pow(int(c.q), prime - 2, prime) % prime for c in terms]
-    table = [[pow(n, i, prime) * reduced[at + j] % prime for j, i in unknowns] for at, n in enumerate(points)]
-    free = sorted(set(range(len(unknowns))) - set(pivots(*nmod_mat(table, prime).rref())))
-    if not free:
+    table = [[n**i * terms[at + j] for at, n in enumerate(indices[: -len(shifts)])] for j, i in unknowns]
+    if not (weights := seeming_relation(table, ledger)):
         return None
-    unknowns = unknowns[: free[0] + 1]
-    ledger.spend(20 * len(unknowns) ** 4)
-    exact: list[list[Number]] = [[n**i * terms[at + j] for at, n in enumerate(points)] for j, i in unknowns]
-    members = [shifts[j]._replace(top=[c.left_shift(i) for c in shifts[j].top]) for j, i in unknowns]
-    relations = [combined(weights, members).top for weights in vanishing(exact)]
-    return system.assuming(relations, ledger) if relations else None
+    members = [shifts[j]._replace(top=[c.left_shift(i) for c in shifts[j].top]) for j, i in unknowns[: len(weights)]]
+    return system.assuming([combined(weights, members).top], ledger)
 
 
 def recurrence(system: System, first: int, ledger: Ledger) -> Scalar:

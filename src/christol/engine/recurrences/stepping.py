@@ -52,8 +52,8 @@ def _reduced(value: Number, p: int, q: int) -> int:
 
 
 def _roots(polynomial: Polynomial, p: int) -> list[int]:
-    if not (reduced := nmod_poly(polynomial, p)):
-        raise UnsuitablePrime(f"{p:,} divides the leading coefficient of the recurrence at every n")
+    reduced = nmod_poly(polynomial, p)
+    assert reduced, "the system does not suit the prime"
     return sorted(int(root) for root, _ in reduced.roots()) if reduced.degree() > 0 else []
 
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
-from christol.engine.recurrences.rows import Ledger, Polynomial, Row, common_multiple
+from christol.engine.recurrences.rows import Ledger, OutOfBudget, Polynomial, Row, common_multiple
 from christol.errors import LimitExceeded, counted
 from christol.support import budget
 
@@ -23,6 +23,7 @@ Number = Any  # an fmpq
 FirstTerms = Callable[[int], tuple[list[Number], list[list[Number]]]]  # the masters at n, and each member before n
 
 ZERO, ONE = fmpz_poly(), fmpz_poly([1])
+_MAX_START = 2000
 _LEAP = 64  # steps from which binary splitting pays
 _MAX_BITS = 2**29  # of one product of matrices; the terms together may have as many words
 
@@ -111,20 +112,25 @@ class System(NamedTuple):
                 terms.append(sum((c(n) * x for c, x in zip(top, state) if c), fmpq()) / bottom(n))
         return found
 
+    def first_terms(self, n: int) -> tuple[list[Number], list[list[Number]]]:
+        return next(self.states([n])), self.terms(self.members, range(n))
+
     def assuming(self, relations: Sequence[Sequence[Polynomial]], ledger: Ledger) -> System | None:
         """The smaller system in which each relation·m is 0, with proof. None if that is not so."""
         rank = len(self.state)
-        rows = [_sparse(row) | {rank + j: -self.lead} for j, row in enumerate(self.steps)]
-        forms = [_sparse(member.top) | {rank: -member.bottom} for member in self.members]
+        rows = [sparse(row) | {rank + j: -self.lead} for j, row in enumerate(self.steps)]
+        forms = [sparse(member.top) | {rank: -member.bottom} for member in self.members]
         ledger.start = self.start + 1
-
-        def first_terms(n: int) -> tuple[list[Number], list[list[Number]]]:
-            return next(self.states([n])), self.terms(self.members, range(n))
-
-        return solved(rank, [*rows, *(moved(_sparse(row), -1) for row in relations)], forms, first_terms, ledger)
+        return solved(rank, [*rows, *(moved(sparse(row), -1) for row in relations)], forms, self.first_terms, ledger)
 
 
-def _sparse(entries: Sequence[Polynomial]) -> Row:
+def checked_start(start: int) -> int:
+    if start > _MAX_START:
+        raise OutOfBudget(f"the recurrence would hold only from n = {start:,} on, and the limit is {_MAX_START:,}")
+    return start
+
+
+def sparse(entries: Sequence[Polynomial]) -> Row:
     return {column: c for column, c in enumerate(entries) if c}
 
 
@@ -144,7 +150,7 @@ def solved(
     for divisor in [*(row[column] for column, row in echelon.items()), *(form[rank] for form in forms)]:
         ledger.divides_by(divisor)
     start, kept = ledger.start, [j for j in range(rank) if j not in relations]
-    state, early = first_terms(start)
+    state, early = first_terms(checked_start(start))
     if any(sum(c(start) * state[j] for j, c in row.items()) for row in relations.values()):
         return None
     lead = common_multiple(echelon[rank + j][rank + j] for j in kept)
