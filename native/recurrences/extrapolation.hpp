@@ -19,8 +19,17 @@ template <size_t N>
 class Extrapolator {
  public:
   // The length of the transforms that extend `known` values to `wanted`, in one piece or in several.
-  static size_t length_for(size_t known, size_t wanted) { return std::bit_ceil(std::min(wanted, 4 * known)); }
+  static size_t length_for(size_t known, size_t wanted) {
+    return std::bit_ceil(wanted <= 4 * known ? wanted : 2 * known);
+  }
   static size_t primes_for(size_t bits) { return (2 * bits + 31) / Transform::bits + 1; }
+
+  // The most that `extend` takes, with the tables.
+  static double bytes_for(const Limbs<N>& ring, size_t count, size_t known, size_t wanted) {
+    const double length = double(length_for(known, wanted)), copies = double(wanted) > length ? 2 : 1;
+    return 8 * (double(primes_for(ring.bits())) * length * (copies * double(count) + 3) +
+                double(ring.size()) * (double(count * known + 2 * wanted) + length));
+  }
 
   Extrapolator(const Limbs<N>& ring, u64 p, size_t most_wanted, size_t longest, Team& team, Control& control)
       : ring_(ring),
@@ -45,7 +54,9 @@ class Extrapolator {
     const double work = 20.0 * double(length * primes);
     Buffer<u64> weighted(control_, double(count * known * w_)),
         spectra(control_, double(count * primes) * double(length));
-    Buffer<u64> kernels(control_, double(primes) * double(length)), sums(control_, double(spectra.size()));
+    Buffer<u64> kernels(control_, double(primes) * double(length)),
+        spare(control_, wanted > length ? double(spectra.size()) : 0);
+    u64* const sums = spare.size() ? spare.data() : spectra.data();
     Buffer<u64> reciprocals(control_, double(length * w_));
     blocks(known, count, [&](size_t i) {
       Number weight, zero;

@@ -15,6 +15,7 @@ namespace christol {
 namespace {
 
 constexpr double most_values = 1 << 27;
+constexpr double most_work = 6e11;  // nanoseconds
 
 template <size_t N>
 class Products {
@@ -112,6 +113,9 @@ class Products {
       if (cost < lowest && wanted <= std::min(double(p_), most_values)) lowest = cost, best = s;
       doublings += 4 * known * value_cost();
     }
+    if (lowest > most_work)
+      throw LimitExceeded("the recurrence would have to be followed for " + Control::grouped(last) +
+                          " steps");
     return best;
   }
 
@@ -123,6 +127,11 @@ class Products {
     const size_t known = stride * degree_ + 1, wanted = last / stride, most = std::max(2 * known, wanted);
     const size_t longest = std::max(std::bit_ceil(2 * known), Extrapolator<N>::length_for(known, wanted));
     giants_.grow(double(most) * double(entries_ * w_));
+    // Work that will not fit is refused before it begins.
+    control_.progress("baby steps", s, stride);
+    const double bytes = std::max(Extrapolator<N>::bytes_for(ring_, entries_, known / 2 + 1, 2 * known),
+                                  Extrapolator<N>::bytes_for(ring_, entries_, known, wanted));
+    control_.claim(bytes), control_.release(static_cast<u64>(bytes));
     Extrapolator<N> extrapolator(ring_, p_, most, longest, team_, control_);
     first_giants(s);
     std::vector<u64> product(entries_ * w_);

@@ -58,12 +58,13 @@ def test_both_routes_give_the_same_minimal_scheme(seed, random):
     form, compared = source_of(s).form, 0
     for p, alpha in [(3, 2), (5, 1), (7, 2), (11, random.choice([1, 3])), (13, 2), (23, 1), (29, 2)]:
         try:
-            ours = recurrences(s).scheme(p, alpha, inf)
+            ours, spare = recurrences(s).scheme(p, alpha, inf)
         except UnsuitablePrime:
             continue
         theirs = scheme_of(form.presentation(p).parts, p, alpha)
         assert sorted(ours.exponents) == sorted(theirs.exponents)
         assert difference(ours, theirs).exponents == ()
+        assert list(spare.values()) == list(map(theirs.value, spare))
         indices = [random.randrange(p**digits) for digits in (1, 2, 3, 9, 30)]
         assert recurrences(s).residues(indices, p, alpha, inf) == [theirs.value([n]) for n in indices]
         compared += 1
@@ -129,7 +130,7 @@ def test_terms_at_and_around_singular_indices(modulus):
 @pytest.mark.parametrize("b", [1009, 1011, 1007, 2 + 1009**2])
 def test_a_prime_that_divides_a_coefficient_or_the_discriminant(b):
     s, p = christol.constant_term(f"x + {b} + 1/x", "1 + 3*x^2"), 1009
-    ours, theirs = recurrences(s).scheme(p, 2, inf), scheme_of(source_of(s).form.parts, p, 2)
+    ours, theirs = recurrences(s).scheme(p, 2, inf)[0], scheme_of(source_of(s).form.parts, p, 2)
     assert difference(ours, theirs).exponents == ()
 
 
@@ -139,7 +140,7 @@ def test_a_prime_that_divides_a_coefficient_or_the_discriminant(b):
 )
 def test_a_prime_that_divides_the_leading_coefficient_at_every_n_gets_other_masters(text, p):
     s = christol.sequence(text)
-    ours, theirs = recurrences(s).scheme(p, 2, inf), scheme_of(source_of(s).form.parts, p, 2)
+    ours, theirs = recurrences(s).scheme(p, 2, inf)[0], scheme_of(source_of(s).form.parts, p, 2)
     assert recurrences(s).parts[0].bases[2].system.lead.content() % p == 0
     assert difference(ours, theirs).exponents == ()
     assert recurrences(s).residues([10**20], p, 2, inf) == [theirs.value([10**20])]
@@ -152,7 +153,7 @@ def test_a_prime_that_divides_the_determinant_of_the_samples_gets_other_samples(
     primes = [p for p in (23, 29, 31, 37) if basis.suiting(p).samples != basis.samples]
     assert primes
     for p in primes:
-        assert difference(recurrences(s).scheme(p, 2, inf), scheme_of(source_of(s).form.parts, p, 2)).exponents == ()
+        assert difference(recurrences(s).scheme(p, 2, inf)[0], scheme_of(source_of(s).form.parts, p, 2)).exponents == ()
 
 
 def test_a_relation_that_holds_for_the_first_terms_alone_is_not_believed():
@@ -232,9 +233,9 @@ def test_the_check_finds_a_fault_beyond_the_first_terms(monkeypatch):
     table = stepping.table
 
     def faulty(*given):
-        found = table(*given)
+        found, spare = table(*given)
         found[100:, 0, 1] //= np.uint64(2)
-        return found
+        return found, spare
 
     monkeypatch.setattr(stepping, "table", faulty)
     with pytest.raises(christol.ChristolError, match=r"but a recurrence gives .* a fault in christol"):

@@ -84,9 +84,8 @@ def test_products_validate_what_they_are_given(given):
 @pytest.mark.parametrize("stretch", [(0, 7, 1, 0), (0, 3, 5, 0), (0, 1, 1, 1), (2**61, 1, 1, 0), (0, 0, 2, 0)])
 def test_a_table_refuses_a_stretch_that_is_out_of_range_or_singular(stretch):
     polynomials, states = np.array([[[1], [0]]] * 3 + [[[0], [1]]], np.uint64), np.ones((1, 1), np.uint64)
-    assert native.fill_table((7, 1), polynomials, [(0, 1, 3, 0)], states, 1, 1, budget.native())[:4].ravel().tolist() == [
-        0, 1, 4, 5,
-    ]  # fmt: skip
+    table = native.fill_table((7, 1), polynomials, [(0, 1, 3, 0)], states, 1, 1, budget.native())
+    assert table[:4].ravel().tolist() == [0, 1, 4, 5]
     with pytest.raises(ValueError):
         native.fill_table((7, 1), polynomials, [stretch], states, 1, 1, budget.native())
 

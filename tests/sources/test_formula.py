@@ -18,7 +18,7 @@ def test_a_prime_too_large_for_a_scheme():
     p, n = 10**9 + 7, 30000
     assert sequence("catalan").mod(p)[n] == truth.catalan(n) % p
     assert sequence("fibonacci").mod(p)[2 * (p + 1) * 10**50 + 10] == 55
-    with pytest.raises(christol.LimitExceeded, match=r"1,000,000.*by a recurrence: .* up to n = "):
+    with pytest.raises(christol.LimitExceeded, match=r"1,000,000.*by a recurrence: .* have to be followed"):
         sequence("catalan").mod(2**61 - 1)[10**18]
 
 

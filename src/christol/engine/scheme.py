@@ -150,12 +150,16 @@ def difference(a: Scheme, b: Scheme) -> Scheme:
     return _observed(_direct_sum(spans, a.p, a.alpha), a.p, a.alpha, 0, a.arity)
 
 
+def check_word(p: int, power: int) -> None:
+    if power > 62 or p**power >= WORD_LIMIT:
+        raise LimitExceeded(f"this needs arithmetic mod {p}^{power}, and the limit is a modulus below 2^62")
+
+
 def scheme_of_sum(parts: Sequence[Extraction], p: int, alpha: int, span_of: Callable[[int, int, int], Span]) -> Scheme:
     """The minimal scheme mod p^α of a sum, from `span_of(i, power of p, multiplier for the scale)` of each part."""
     extra = max(valuation(part.scale.denominator, p) for part in parts)
     working = alpha + extra
-    if working > 62 or p**working >= WORD_LIMIT:
-        raise LimitExceeded(f"this needs arithmetic mod {p}^{working}, and the limit is a modulus below 2^62")
+    check_word(p, working)
     spans = [span_of(i, working, residue(part.scale * p**extra, p**working)) for i, part in enumerate(parts)]
     return _observed(_direct_sum(spans, p, working), p, alpha, extra, len(parts[0].directions))
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from random import Random
 
 from christol.engine.cartier import Span
 from christol.engine.recurrences import scalar, stepping
@@ -17,12 +18,13 @@ from christol.engine.recurrences.route import Part
 from christol.engine.recurrences.rows import Ledger
 from christol.engine.recurrences.stepping import UnsuitablePrime
 from christol.engine.recurrences.system import direct_sum, number
-from christol.engine.scheme import NotIntegral, Scheme, scheme_of_sum
+from christol.engine.scheme import NotIntegral, Scheme, check_word, scheme_of_sum
 from christol.errors import ChristolError, InputError, Unsupported
-from christol.forms.base import Form, box, shown
+from christol.forms.base import Form, Index, box, shown
 from christol.support.integers import WORD_LIMIT, Rational, rational, residue, valuation
 
 _GENERIC_PRIME = 2**61 - 1
+_SPARE = 12  # terms for the check of a scheme
 
 
 class Recurrent:
@@ -56,25 +58,34 @@ class Recurrent:
             raise UnsuitablePrime(f"the constant term of the denominator is divisible by {p:,}")
         return self.parts
 
+    def _extra(self, p: int) -> int:
+        return max(valuation(part.extraction.scale.denominator, p) for part in self.parts)
+
     def is_derived(self, alpha: int | None = None) -> bool:
         """Whether the schemes mod p^α need no more elimination; with no α, whether single steps need none."""
         if "_found" not in vars(self) or isinstance(self._found, str):
             return False
         return all(part.bases if alpha is None else alpha in part.bases for part in self._found)
 
-    def scheme(self, p: int, alpha: int, allowance: float) -> Scheme:
-        parts = self._at(p)
+    def scheme(self, p: int, alpha: int, allowance: float) -> tuple[Scheme, dict[Index, int]]:
+        """The scheme, and for its check some terms beyond all that it was read from."""
+        parts, choice = self._at(p), Random(p)
+        extra, share = self._extra(p), allowance / len(parts)
+        check_word(p, alpha + extra)
+        block = max(part.blocks(p, alpha + extra, share) for part in parts)
+        spare, columns = [p * block + choice.randrange(p) for _ in range(_SPARE)], []
 
         def span(i: int, power: int, multiplier: int) -> Span:
-            return parts[i].span(p, power, multiplier, allowance / len(parts))
+            found, terms = parts[i].span(p, power, multiplier, spare, share)
+            columns.append(terms)
+            return found
 
-        return scheme_of_sum([part.extraction for part in parts], p, alpha, span)
+        scheme = scheme_of_sum([part.extraction for part in parts], p, alpha, span)
+        return scheme, {(n,): sum(terms) // p**extra % p**alpha for n, *terms in zip(spare, *columns)}
 
-    def reach(self, p: int, alpha: int, work: float, allowance: float) -> int:
-        """An index past all that a scheme is read from, and as far as some work can follow the recurrences."""
-        parts = self._at(p)
-        systems = [part.system(allowance / len(parts)) for part in parts]
-        last = p * (2 + max(n for part in parts for basis in part.bases.values() for n in [0, *basis.samples]))
+    def reach(self, p: int, alpha: int, work: float) -> int:
+        """The index up to which some work can derive and follow the recurrences."""
+        systems, last = [part.system(work / len(self.parts)) for part in self._at(p)], p
         while last < p**4 and sum(stepping.work(system, 2 * last, p, alpha) for system in systems) < work:
             last *= 2
         return last
@@ -82,8 +93,7 @@ class Recurrent:
     def residues(
         self, indices: Sequence[int], p: int, alpha: int, allowance: float, by_digits: bool = True
     ) -> list[int]:
-        parts = self._at(p)
-        extra = max(valuation(part.extraction.scale.denominator, p) for part in parts)
+        parts, extra = self._at(p), self._extra(p)
         q, totals = p ** (alpha + extra), [0] * len(indices)
         for part in parts:
             scale = residue(part.extraction.scale * p**extra, q)

@@ -10,8 +10,9 @@ import numpy as np
 from christol import forms
 from christol.engine import cartier
 from christol.engine.scheme import NotIntegral, Scheme, minimal, scheme_of
-from christol.forms import checking, routes
+from christol.forms import routes
 from christol.forms.base import Form, Presentation, box
+from christol.forms.checking import Built, check
 
 _LARGE_PRIME = 1000  # from which recurrences that are at hand beat any expansion
 
@@ -41,13 +42,13 @@ def _by_expansion(form: Form, presentation: Presentation, p: int, alpha: int) ->
     return scheme_of(presentation.parts, p, alpha)
 
 
-def _by_cheaper_route(form: Form, p: int, alpha: int) -> tuple[Scheme, tuple[str, ...]]:
-    def by_recurrences(allowance: float) -> tuple[Scheme, tuple[str, ...]]:
-        return forms.recurrent.of(form).scheme(p, alpha, allowance), ()
+def _by_cheaper_route(form: Form, p: int, alpha: int) -> Built:
+    def by_recurrences(allowance: float) -> Built:
+        return Built(*forms.recurrent.of(form).scheme(p, alpha, allowance))
 
-    def by_expansion() -> tuple[Scheme, tuple[str, ...]]:
+    def by_expansion() -> Built:
         presentation = form.presentation(p)
-        return _by_expansion(form, presentation, p, alpha), presentation.conditions
+        return Built(_by_expansion(form, presentation, p, alpha), {}, presentation.conditions)
 
     is_settled = p > _LARGE_PRIME and form.recurrent and form.recurrent.is_derived(alpha)
     cost = inf if is_settled else routes.expansion_cost(form.presentation(p), p, alpha)
@@ -59,9 +60,9 @@ def checked_scheme(form: Form, p: int, alpha: int) -> tuple[Scheme, tuple[str, .
     cartier.check_alphabet(p, form.arity)
     began = time.perf_counter()
     try:
-        scheme, conditions = _by_cheaper_route(form, p, alpha)
+        built = _by_cheaper_route(form, p, alpha)
     except NotIntegral:
         form.find_non_integral(p)
         raise
-    checking.check(form, scheme, time.perf_counter() - began, bool(conditions))
-    return scheme, conditions
+    check(form, built, time.perf_counter() - began)
+    return built.scheme, built.conditions

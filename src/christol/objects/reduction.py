@@ -29,7 +29,7 @@ class Reduction(Automatic):
         return self._source.modulus
 
     def scheme(self) -> LinearScheme:
-        """The minimal linear scheme. It is checked against a direct expansion of the first terms."""
+        """The minimal linear scheme. It is checked against terms that are obtained another way."""
         if self._scheme is None:
             self._scheme = LinearScheme(self._source.as_scheme())
         return self._scheme

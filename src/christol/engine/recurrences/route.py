@@ -86,14 +86,25 @@ class Part:
         basis = self._basis(alpha, allowance).suiting(p)
         return basis._replace(system=saturation.suiting(basis.system, p))
 
-    def span(self, p: int, alpha: int, multiplier: int, allowance: float) -> Span:
-        """A linear scheme for a multiple of the sequence. Its coordinates are the sequence itself, and the e_j."""
+    def blocks(self, p: int, alpha: int, allowance: float) -> int:
+        """The scheme is read from terms below p times this."""
+        return 1 + max(self._basis(alpha, allowance).suiting(p).samples, default=0)
+
+    def span(
+        self, p: int, alpha: int, multiplier: int, spare: Sequence[int], allowance: float
+    ) -> tuple[Span, list[int]]:
+        """A linear scheme for a multiple of the sequence, whose coordinates are the sequence itself and the e_j.
+
+        With it come that multiple's terms at spare indices, by the recurrence alone. They cost little on the way.
+        """
         system, samples, terms, _ = self._at_prime(p, alpha, allowance)
-        budget.claim(p * (1 + len(samples)) * (16 * len(samples) + 24), f"the scheme mod {p}^{alpha}")
-        matrices = stepping.table(system, samples, p, alpha)
+        budget.claim(p * (1 + len(samples)) * (24 * len(samples) + 24), f"the scheme mod {p}^{alpha}")
+        matrices, further = stepping.table(system, samples, spare, p, alpha)
         first = [system.terms(system.members[:1], [0])[0][0], *(row[0] for row in terms)]
         outputs = [residue(rational(value), p**alpha) for value in first]
-        return spanned(p, alpha, [multiplier] + [0] * len(samples), matrices, outputs)
+        return spanned(p, alpha, [multiplier] + [0] * len(samples), matrices, outputs), [
+            multiplier * c for c in further
+        ]
 
     def followed(self, indices: Sequence[int], p: int, alpha: int, allowance: float) -> list[int]:
         """Terms by the recurrence alone, with no use of the digits of n."""

@@ -16,6 +16,7 @@ from flint import fmpz_poly, nmod_poly
 from christol.engine.cartier import Residues
 from christol.engine.recurrences.rows import Polynomial, common_multiple
 from christol.engine.recurrences.system import Member, Number, System
+from christol.engine.scheme import check_word
 from christol.errors import LimitExceeded, Unsupported
 from christol.support import budget, native
 from christol.support.integers import WORD_LIMIT, valuation
@@ -126,13 +127,14 @@ def residues(system: System, indices: Sequence[int], p: int, alpha: int) -> dict
     return found
 
 
-def table(system: System, blocks: Sequence[int], p: int, alpha: int) -> Residues:
-    """Member j at p·blocks[i] + d, as [d, j, i + 1]. Column 0 is left at 0."""
+def table(
+    system: System, blocks: Sequence[int], spare: Sequence[int], p: int, alpha: int
+) -> tuple[Residues, list[int]]:
+    """Member j at p·blocks[i] + d, as [d, j, i + 1], with 0 in column 0. And the first member at some spare indices."""
     members, rank, start = system.members, len(system.state), system.start
     bottom = common_multiple(member.bottom for member in members)
     extra = valuation(int(bottom.content()), p)
-    if p ** (alpha + extra) >= WORD_LIMIT:
-        raise LimitExceeded(f"this needs arithmetic mod {p}^{alpha + extra}, and the limit is a modulus below 2^62")
+    check_word(p, alpha + extra)
     unit = bottom // p**extra
     alone = _roots(unit, p)
     cuts = {*alone, *(d + 1 for d in alone), *_roots(system.lead, p), *range(0, p, _STRETCH), p}
@@ -142,7 +144,8 @@ def table(system: System, blocks: Sequence[int], p: int, alpha: int) -> Residues
         singles += [(p * block + d, column) for d in {*range(first), *alone}]
         ends = sorted({first, *(d for d in cuts if d > first)})
         stretches += [(block, d, end - d, column) for d, end in pairwise(ends) if d not in alone]
-    firsts, late = [p * block + d for block, d, _, _ in stretches], [n for n, _ in singles if n >= start]
+    firsts = [p * block + d for block, d, _, _ in stretches]
+    late = [n for n in (*spare, *(n for n, _ in singles)) if n >= start]
     stops = sorted({*firsts, *late})
     masters = dict(zip(stops, _masters(system, stops, p, alpha + max(extra, _digits_lost(members, late, p)))))
     q, tops = p ** (alpha + extra), [[c * (bottom // member.bottom) for c in member.top] for member in members]
@@ -161,4 +164,4 @@ def table(system: System, blocks: Sequence[int], p: int, alpha: int) -> Residues
         found //= np.uint64(p**extra)
     for n, column in singles:
         found[n % p, :, column] = [_term(member, n, masters.get(n), p, p**alpha) for member in members]
-    return found
+    return found, [_term(members[0], n, masters.get(n), p, p**alpha) for n in spare]
