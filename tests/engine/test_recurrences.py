@@ -2,7 +2,8 @@
 
 import os
 from fractions import Fraction
-from math import comb, inf
+from itertools import zip_longest
+from math import comb, inf, prod
 
 import numpy as np
 import pytest
@@ -212,7 +213,9 @@ def test_an_elimination_that_does_not_close_falls_back_or_says_why(monkeypatch):
     expected = christol.sequence("franel").mod(101**2).scheme()[10**18]
     monkeypatch.setattr(derivation, "MAX_WORK", 1000)
     assert christol.sequence("franel").mod(101**2).scheme()[10**18] == expected
-    with pytest.raises(christol.LimitExceeded, match=r"by an expansion: .*; by a recurrence: the elimination did not"):
+    with pytest.raises(
+        christol.LimitExceeded, match=r"by expanding a scheme: .*; by a recurrence: the elimination did not"
+    ):
         christol.sequence("franel").mod(100003**2).scheme()
 
 
@@ -264,3 +267,28 @@ def test_the_check_finds_a_wrong_recurrence(monkeypatch):
     monkeypatch.setattr(route, "basis_of", faulty)
     with pytest.raises(christol.ChristolError, match="a recurrence and a direct expansion differ"):
         christol.sequence("apery").mod(10**9 + 7)[10**5]
+
+
+@pytest.mark.parametrize("n", [10**9, 2**32, 2**35 - 1, 2**37])
+def test_an_estimate_that_overflows_refuses_nothing(n):
+    def lucas(top, bottom):
+        pairs = zip_longest(truth.digits(top, 7), truth.digits(bottom, 7), fillvalue=0)
+        return prod(comb(a, b) for a, b in pairs)
+
+    assert christol.sequence("C(2n,n-3)").mod(7)[n] == lucas(2 * n, n - 3) % 7
+    assert christol.sequence("C(2n,n)/(n+1)").mod(7)[n] == (lucas(2 * n, n) - lucas(2 * n, n + 1)) % 7
+
+
+def test_a_binomial_halfway_to_a_large_prime():
+    """C(2n, n) ≡ (-4)^n·C((p - 1)/2, n) mod p."""
+    p, n = 2 * 10**9 + 11, 10**9 + 4
+    assert christol.sequence("C(2n,n)/(n+1)").mod(p)[n] == pow(-4, n, p)
+
+
+def test_a_time_limit_of_ones_own_raises_the_budget(monkeypatch):
+    monkeypatch.setattr(derivation, "MAX_WORK", 1000)
+    s = christol.sequence("franel")
+    with pytest.raises(christol.LimitExceeded, match="longer time limit"):
+        s.recurrence()
+    with christol.limits(max_seconds=600):
+        assert s.recurrence().order == 2

@@ -59,7 +59,7 @@ def test_the_command(run):
     done = run("recurrence", "franel", "-o", "franel.tex")
     assert done.status == 0 and FRANEL in done.out and "Theorem. For all n ≥ 2," in done.out
     with open("franel.tex", encoding="utf-8") as saved:
-        assert r"n^{2}\cdot a(n) = " in saved.read()
+        assert "n^{2}a(n) = (7n^{2} - 7n + 2)a(n - 1)" in saved.read()
     record = run("recurrence", "1/(2 + x)", "--json").json
     assert {key: record[key] for key in ("order", "degree", "coefficients", "start", "initial")} == {
         "order": 1, "degree": 0, "coefficients": [[2], [1]], "start": 1, "initial": [[0, "1/2"]],

@@ -6,7 +6,7 @@ from christol.cli.common.job import Job
 from christol.errors import InputError
 
 
-@options.on_sequence(options.theorem_output)
+@options.on_sequence(options.theorem_output, takes_modulus=False)
 def command(job: Job) -> None:
     """A proved linear recurrence with polynomial coefficients."""
     options.refuse("has no use here: the recurrence is exact, so it holds mod any number", "modulus")

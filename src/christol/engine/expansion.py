@@ -66,7 +66,11 @@ def cost(extraction: Extraction, index: Sequence[int]) -> int:
     if max(index) > _MAX_INDEX:
         return MAX_WORK * max(index)
     e = extraction.framed
-    region = region_for(e, [e.origin, e.point(index)])
+    try:
+        region = region_for(e, [e.origin, e.point(index)])
+    except LimitExceeded:  # an estimate refuses nothing
+        budget.tick("estimates", 0)
+        return MAX_WORK * max(1, *index)
     return work(region, e.factors) if region else 0
 
 

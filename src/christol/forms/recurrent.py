@@ -13,7 +13,7 @@ from random import Random
 
 from christol.engine.cartier import Span
 from christol.engine.recurrences import scalar, stepping
-from christol.engine.recurrences.derivation import MAX_WORK
+from christol.engine.recurrences.derivation import most_work
 from christol.engine.recurrences.route import Part
 from christol.engine.recurrences.rows import Ledger
 from christol.engine.recurrences.stepping import UnsuitablePrime
@@ -118,7 +118,7 @@ class Recurrent:
         """One for the terms from `first` on, checked against a direct expansion."""
         systems = [part.own_system() for part in self.parts]
         system = direct_sum(systems, [number(part.extraction.scale) for part in self.parts])
-        found = scalar.recurrence(system, first, Ledger(MAX_WORK))
+        found = scalar.recurrence(system, first, Ledger(most_work()))
         order, form = len(found.coefficients) - 1, self._form
         begin = found.start - order
         count = form.affordable(found.start + 16) - begin

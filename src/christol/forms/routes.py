@@ -7,14 +7,13 @@ fail. If the other route is then refused, they are tried again with all the work
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from math import inf
 from typing import TypeVar
 
 from christol import forms
 from christol.engine import cartier
 from christol.errors import LimitExceeded, Unsupported
-from christol.forms.base import Form, Index, Presentation
+from christol.forms.base import Form, Index
 from christol.support import budget
 from christol.support.integers import Rational
 
@@ -23,26 +22,29 @@ Way = tuple[str, Callable[[], T]]
 
 # Times are in about nanoseconds.
 PRODUCT = 0.1  # one unit of `Form.cost`
-DERIVATION = 3 * 10**6  # the least that one takes
+_DERIVATION = 3 * 10**6  # the least that one takes
 _AT_A_PRIME = 10**6  # the least that it takes to use one
 _SUMMAND = 1000
 _TERM = 10**4  # from the recurrences
 _NEAR = 32  # terms that are not worth an estimate
+_NEVER = 10**30
 
 
-def first_of(ways: Sequence[Way[T]]) -> T:
-    """The result of the first way that is not refused."""
-    errors: list[tuple[str, Exception]] = []
+def _first_of(ways: Sequence[Way[T]]) -> T:
+    """The result of the first way that is not refused. A way's error may list the reasons of its own ways."""
+    kind: type[Exception] = LimitExceeded
+    reasons: dict[str, str] = {}
     for name, way in ways:
         try:
             return way()
         except (LimitExceeded, Unsupported) as error:
-            if budget.is_late():
+            if budget.is_late() or len(ways) == 1:
                 raise
-            errors.append((name, error))
-    if len(errors) == 1:
-        raise errors[0][1]
-    raise type(errors[0][1])("; ".join(f"by {name}: {error}" for name, error in errors)) from None
+            kind = kind if reasons else type(error)
+            reasons |= getattr(error, "reasons", {name: str(error)})
+    refusal = kind("; ".join(f"by {name}: {reason}" for name, reason in reasons.items()))
+    vars(refusal)["reasons"] = reasons
+    raise refusal
 
 
 def with_recurrences(
@@ -50,43 +52,44 @@ def with_recurrences(
 ) -> T:
     """`cost` is by how much the other ways would be slower, if the recurrences were at hand."""
     if form.arity > 1:
-        return first_of(others)
-
-    def fully() -> T:
-        return by_recurrences(inf)
-
-    if cost > DERIVATION or (cost > _AT_A_PRIME and form.recurrent and form.recurrent.is_derived(alpha)):
-        with suppress(LimitExceeded, Unsupported):
-            return by_recurrences(4 * cost)
-        budget.tick("recurrences", 0)
-    return first_of([*others, ("a recurrence", fully)])
+        return _first_of(others)
+    if cost > _DERIVATION or (cost > _AT_A_PRIME and form.recurrent and form.recurrent.is_derived(alpha)):
+        try:
+            return by_recurrences(cost)
+        except (LimitExceeded, Unsupported):
+            if budget.is_late():
+                raise
+    return _first_of([*others, ("a recurrence", lambda: by_recurrences(inf))])
 
 
-def expansion_cost(presentation: Presentation, p: int, alpha: int) -> float:
+def expansion_cost(form: Form, p: int, alpha: int) -> float:
     """Of a scheme from the series themselves."""
-    parts = [part.framed for part in presentation.parts]
-    if p < 5 or all((p * alpha) ** len(part.origin) < 10**4 for part in parts):
+    if form.arity > 1 or p < 5:
         return 0
-    return PRODUCT * min(sum(cartier.plan(part, p, alpha).work for part in parts), 10**30)
+    try:
+        cartier.check_alphabet(p, 1)
+        parts = [part.framed for part in form.presentation(p).parts]
+        if all((p * alpha) ** len(part.origin) < 10**4 for part in parts):
+            return 0
+        return PRODUCT * min(sum(cartier.plan(part, p, alpha).work for part in parts), _NEVER)
+    except LimitExceeded:
+        return _NEVER
 
 
-def direct_cost(form: Form, last: Index, count: int) -> float:
+def direct_cost(form: Form, last: Index, count: int, is_exact: bool = False) -> float:
     """Of the terms up to an index, less what the recurrences would take for them."""
-    if form.arity > 1 or last[0] <= _NEAR:
+    if form.arity > 1 or last[0] <= _NEAR or (is_exact and form.is_rational):
         return 0
-    cost = min(
-        PRODUCT * 2 * min(form.cost(last), 10**30), _SUMMAND * count * min(last[0], 10**20) if form.summation else 1e30
-    )
-    return cost - _TERM * count
+    n = min(last[0], 10**9)
+    words = 1 + n / 100  # of an exact number
+    expanding = 2 * PRODUCT * min(form.cost(last), _NEVER) * (words if is_exact else 1)
+    summing = _SUMMAND * count * words * (form.summands((n,)) if form.summands else n) if form.summation else inf
+    return min(expanding, summing) - _TERM * count
 
 
 def exact(form: Form, indices: Sequence[Index]) -> list[Rational]:
-    last = max(indices)
-    growth = 1 + min(last[0], 10**6) / 100  # the numbers have many words
-    return with_recurrences(
-        form,
-        None,
-        lambda allowance: forms.recurrent.of(form).exact([n for (n,) in indices], allowance),
-        0 if form.is_rational else direct_cost(form, last, len(indices)) * growth,
-        [("a direct expansion", lambda: form.exact(indices))],
-    )
+    def by_recurrences(allowance: float) -> list[Rational]:
+        return forms.recurrent.of(form).exact([n for (n,) in indices], allowance)
+
+    cost = direct_cost(form, max(indices), len(indices), is_exact=True)
+    return with_recurrences(form, None, by_recurrences, cost, [("a direct expansion", lambda: form.exact(indices))])

@@ -37,6 +37,10 @@ class Recurrence(Theorem):
     def _terms(self) -> list[str]:
         return [f"a({n}) = {decimal(value)}" for n, value in self.initial.items()]
 
+    def latex(self) -> str:
+        lines = super().latex().split("\n")
+        return "\n".join(line.replace(r"\cdot ", "") if line.startswith("For all $") else line for line in lines)
+
     def oeis(self) -> str:
         """A line for the formula section of an OEIS entry."""
         (n,) = self._about.indices

@@ -139,7 +139,8 @@ class FormulaSource(Source):
         cost = routes.direct_cost(form, last, len(rows))
         near = form.prefers_direct(last, len(rows), p, alpha)
         self._asked += _EACH_CALL + len(rows) * (1 + last[0].bit_length() // p.bit_length())
-        if p <= MAX_LETTERS and self._asked * _LETTERS_FOR_A_TERM > p and last[0] > p:
-            near, cost = near and cost < routes.DERIVATION, 0
+        if not near and cost > 0 and p <= MAX_LETTERS:
+            is_due = self._asked * _LETTERS_FOR_A_TERM > p
+            cost = 0 if is_due else min(cost, routes.expansion_cost(form, p, alpha))
         ways = [("a direct expansion", directly), ("a scheme", by_scheme)]
         return routes.with_recurrences(form, None, by_recurrences, cost, ways if near else ways[::-1])

@@ -91,6 +91,7 @@ limit_options = together(
     whole("--threads", what="--threads", help="Threads for one computation."),
 )
 modulus = whole("-m", "--mod", "modulus", what="the modulus", metavar="M", help="The modulus, such as 169 or 13^2.")
+_no_modulus = click.option("-m", "--mod", "modulus", hidden=True)  # so that it is refused with a reason
 formula_options = together(
     click.option("--terms", metavar="LIST", help="Terms from a(0) on, or a file of them. They pick a root."),
     whole("--offset", what="the offset", help="The first index of the sequence."),
@@ -165,7 +166,7 @@ class _OnSequence(click.Command):
         return super().parse_args(ctx, args)
 
 
-def on_sequence(*decorators: Decorator) -> Callable[[Callable[..., Any]], click.Command]:
+def on_sequence(*decorators: Decorator, takes_modulus: bool = True) -> Callable[[Callable[..., Any]], click.Command]:
     """A command on SEQUENCE. The function gets a `Job` first, and leaves its result there."""
 
     def decorate(function: Callable[..., Any]) -> click.Command:
@@ -175,7 +176,8 @@ def on_sequence(*decorators: Decorator) -> Callable[[Callable[..., Any]], click.
             function(job, **given)
             return job
 
-        shared = together(click.argument("sequence"), modulus, *decorators, formula_options, as_json)
+        reduction = modulus if takes_modulus else _no_modulus
+        shared = together(click.argument("sequence"), reduction, *decorators, formula_options, as_json)
         epilog = "SEQUENCE is a name or A-number from the catalog, a formula, a file, or - for standard input."
         return click.command(cls=_OnSequence, epilog=epilog)(shared(limited(with_job)))
 

@@ -6,6 +6,7 @@ Z[n]. So the result is a combination of true identities, whatever the trial advi
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -19,7 +20,7 @@ from christol.engine.recurrences.window import Combination, Family
 from christol.errors import ChristolError
 from christol.support import budget, native
 
-MAX_WORK = 8 * 10**9  # about nanoseconds
+MAX_WORK = 5 * 10**9  # about nanoseconds
 MAX_RANK = 64
 _FEW_MASTERS = 3
 _CHEAP_TRIAL = 10**6  # of work, after which another is worth the chance of fewer masters
@@ -35,6 +36,12 @@ class _Trial(NamedTuple):
     dependent: list[int]
     needed: list[int]
     work: int
+
+
+def most_work() -> float:
+    """What a derivation may take. A user who allows more time gets more."""
+    deadline = budget.current().deadline
+    return MAX_WORK if deadline is None else max(MAX_WORK, 1e9 * (deadline - time.monotonic()))
 
 
 def _sizes() -> Iterator[tuple[int, int]]:

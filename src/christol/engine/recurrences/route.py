@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from math import inf
 from operator import mul
 
 from christol.engine import expansion
@@ -47,9 +48,9 @@ class Part:
     def _basis(self, alpha: int, allowance: float) -> Basis:
         """What has failed is tried again only with far more time, so that failures cost a survey little."""
         if alpha not in self.bases:
-            allowance = min(allowance, derivation.MAX_WORK)
+            allowance = min(allowance, most := derivation.most_work())
             tried, reason = self._failed.get(alpha, (0.0, ""))
-            if tried >= allowance or (allowance < 4 * tried and allowance < derivation.MAX_WORK):
+            if allowance < tried * (4 if allowance < most else 1.2):
                 raise OutOfBudget(reason)
             try:
                 ledger = Ledger(allowance)
@@ -66,7 +67,7 @@ class Part:
 
     def own_system(self) -> System:
         """The one whose masters are shifts of the sequence."""
-        return self._basis(0, derivation.MAX_WORK).system
+        return self._basis(0, inf).system
 
     def _checked(self, basis: Basis) -> Basis:
         """Past the terms that it started from, the system must agree with a direct expansion."""

@@ -6,6 +6,7 @@ every divisor moves `start` past its last integer root.
 
 from __future__ import annotations
 
+import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
@@ -38,12 +39,13 @@ class Ledger:
 
     def __init__(self, allowance: float) -> None:
         self.start, self.left = 0, allowance
+        self._end = time.thread_time_ns() + 1.5 * allowance  # in case the estimates are far too low
         self._seen: set[tuple[Any, ...]] = set()
 
     def spend(self, work: float) -> None:
         self.left -= work
-        if self.left < 0:
-            raise OutOfBudget("the elimination did not close within its budget")
+        if self.left < 0 or time.thread_time_ns() > self._end:
+            raise OutOfBudget("the elimination did not close within its budget, which a longer time limit raises")
 
     def divides_by(self, divisor: Polynomial) -> None:
         if divisor.degree() > 0 and (key := tuple(divisor.coeffs())) not in self._seen:

@@ -1,4 +1,4 @@
-"""Other masters, for a prime that divides the leading coefficient at every n.
+"""Other masters, for a prime that divides every coefficient of lead.
 
 Then a row t of S has t(n + 1)·m(n) ≡ 0 mod p. That sequence over p is integral too, and replaces a master.
 """
@@ -46,4 +46,4 @@ def suiting(system: System, p: int) -> System:
             ledger.spend(_ROUND)
             system = _refined(system, p, ledger)
         return system
-    raise UnsuitablePrime(f"{p:,} divides the leading coefficient of the recurrence at every n")
+    raise UnsuitablePrime(f"{p:,} divides the whole leading coefficient of the recurrence")

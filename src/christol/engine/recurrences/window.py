@@ -52,7 +52,7 @@ class Family:
         rest = [(e.numerator, 1), *((q, level - power) for q, power in e.factors)]
         self.wanted: Combination = (level, _product(rest, e.origin) if e.numerator else {})
         if max(abs(c) for x in (*self.q, *self.wanted[1], self.direction) for c in x) > _MAX_EXPONENT:
-            raise LimitExceeded(f"the formula has exponents above {_MAX_EXPONENT:,}")
+            raise LimitExceeded(f"as a rational function, the formula has exponents above {_MAX_EXPONENT:,}")
         normals = cone_generators([(*negated(v), 1) for v in self.q], len(e.origin) + 1)
         self.facets = [(normal[:-1], normal[-1]) for normal in normals if any(normal[:-1])]
         self.slopes = [dot(form, self.direction) for form, _ in self.facets]
