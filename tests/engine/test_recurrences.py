@@ -1,9 +1,11 @@
 """The route by recurrences, against the route by expansion and against terms that use neither."""
 
+import csv
 import os
 from fractions import Fraction
 from itertools import zip_longest
 from math import comb, inf, prod
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,6 +21,7 @@ from christol.engine.recurrences.system import ONE, ZERO, Member, System
 from christol.engine.scheme import difference, scheme_of
 from christol.forms import recurrent
 from christol.objects.terms import source_of
+from christol.support.integers import primes_between
 
 ROUNDS = int(os.environ.get("CHRISTOL_ROUNDS", "1"))
 N = fmpz_poly([0, 1])
@@ -210,9 +213,9 @@ def test_the_elimination_runs_once_for_all_primes(monkeypatch):
 
 
 def test_an_elimination_that_does_not_close_falls_back_or_says_why(monkeypatch):
-    expected = christol.sequence("franel").mod(101**2).scheme()[10**18]
+    expected = christol.sequence("franel").mod(503**2).scheme()[10**18]
     monkeypatch.setattr(derivation, "MAX_WORK", 1000)
-    assert christol.sequence("franel").mod(101**2).scheme()[10**18] == expected
+    assert christol.sequence("franel").mod(503**2).scheme()[10**18] == expected
     with pytest.raises(
         christol.LimitExceeded, match=r"by expanding a scheme: .*; by a recurrence: the elimination did not"
     ):
@@ -292,3 +295,14 @@ def test_a_time_limit_of_ones_own_raises_the_budget(monkeypatch):
         s.recurrence()
     with christol.limits(max_seconds=600):
         assert s.recurrence().order == 2
+
+
+def test_a_sample_of_the_published_table(random):
+    with open(Path(__file__).parents[2] / "docs/motzkin-squares.csv", encoding="ascii") as table:
+        found = {int(row["p"]): int(row["witness"]) if row["witness"] else None for row in csv.DictReader(table)}
+    missed = [p for p, n in found.items() if n is None]
+    assert list(found) == primes_between(2, 10**5)
+    assert [sum(p < bound for p in missed) for bound in (10**3, 10**4, 10**5)] == [22, 157, 1196]
+    equation = christol.algebraic("x^2*y^2 + (x - 1)*y + 1")
+    for p in [9161, 93581, *random.sample(list(found), 3), *random.sample(missed, 2)]:
+        assert equation.mod(p * p).witness(0) == found[p]

@@ -9,6 +9,7 @@ If a linear form ℓ is at most h on T and at most M on Q^m, then it is at most
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import comb, prod
 from operator import add, sub
 from typing import Any, NamedTuple
@@ -87,6 +88,11 @@ def has_one_numerator(extraction: Extraction, p: int | None) -> bool:
 
 def plan(e: Extraction, p: int, alpha: int, by_table: bool | None = None) -> Plan:
     """The window, and the cheaper of the two ways to apply the step."""
+    return _plan(e, p, alpha, by_table, budget.memory())
+
+
+@lru_cache(maxsize=8)  # the choice of a route asks first
+def _plan(e: Extraction, p: int, alpha: int, by_table: bool | None, memory: int) -> Plan:
     lows, highs = window_bounds(e, p, alpha)
     window = e.region(lows, highs, tight=True)
     assert window
@@ -99,7 +105,7 @@ def plan(e: Extraction, p: int, alpha: int, by_table: bool | None = None) -> Pla
     table = p ** len(e.directions) * width**2
     if by_table is None:
         rank = min(width, 2 + alpha * len(e.origin))
-        by_table = 40 * table < (rank - 1) * once or 8 * whole.cells > budget.memory() > table
+        by_table = 40 * table < (rank - 1) * once or 8 * whole.cells > memory > table
     if not by_table:
         return Plan(window, whole, False, once)
     of_inverse = e.region([0] * len(lows), map(sub, tops, lows)) if any(lows) else whole

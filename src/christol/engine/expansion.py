@@ -16,6 +16,7 @@ from christol.support import budget, native
 from christol.support.integers import Rational, chinese_remainder, rational
 
 MAX_WORK = 4 * 10**12  # products in one expansion
+PRODUCT_TIME = 0.03  # nanoseconds, about, for each one that `work` counts
 _MAX_EXACT_WORK = 2 * 10**11
 _MAX_ENTRY = 2**19
 _MAX_INDEX = 2**35

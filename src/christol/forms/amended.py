@@ -19,7 +19,7 @@ def finite_part(values: Mapping[Index, Rational], arity: int) -> list[Extraction
 class Amended(Form):
     def __init__(self, form: Form, values: Mapping[Index, Rational]) -> None:
         self._form, self._values = form, values
-        self.arity, self.dimension = form.arity, form.dimension
+        self.arity, self.dimension, self.unit_time = form.arity, form.dimension, form.unit_time
 
     def exact(self, indices: Sequence[Index]) -> list[Rational]:
         return [self._values.get(index, value) for index, value in zip(indices, self._form.exact(indices))]

@@ -48,11 +48,13 @@ def shown(index: Index) -> str:
 class Form(ABC):
     arity = 1
     dimension = 32  # the cost of an index grows at most as this power of it
+    unit_time = 0.2  # nanoseconds, about, for one unit of that cost
     first = 0  # the formula holds from here on
     diagonal: Diagonal | None = None
     summation: Callable[[Sequence[Index]], list[Rational]] | None = None  # a quicker way to some exact terms
     summands: Callable[[Index], int] | None = None  # how many that way takes for a term, if not about n
     recurrent: Any = None  # its recurrences, once `forms.recurrent.of` has been asked for them
+    time_lost = 0.0  # nanoseconds, about, that they would have saved so far
     is_rational = False  # if so, `exact` reaches far terms sooner than a recurrence does
 
     @abstractmethod
@@ -110,6 +112,8 @@ class Form(ABC):
 
 
 class ExtractionForm(Form):
+    unit_time = expansion.PRODUCT_TIME
+
     def __init__(self, parts: Sequence[Extraction]) -> None:
         self.parts = parts
         self.arity = len(parts[0].directions)

@@ -18,7 +18,6 @@ from christol import forms
 from christol.engine.scheme import NotIntegral, Scheme
 from christol.errors import ChristolError, LimitExceeded, Unsupported
 from christol.forms.base import Form, Index, shown
-from christol.forms.routes import PRODUCT
 from christol.support import budget
 
 _SHARE = 0.1
@@ -56,7 +55,7 @@ def _followed(form: Form, p: int, alpha: int, work: float, known: int) -> dict[I
 
 
 def _expanded(form: Form, p: int, alpha: int, work: float, known: int) -> dict[Index, int]:
-    side, choice = form.affordable(min(p**3 + 1000, 10**6), int(work / PRODUCT)), Random(p)
+    side, choice = form.affordable(min(p**3 + 1000, 10**6), int(work / form.unit_time)), Random(p)
     if side > known + 1:
         with suppress(LimitExceeded, Unsupported):
             indices = [tuple(choice.randrange(side // 2, side) for _ in range(form.arity)) for _ in range(_EXPANDED)]

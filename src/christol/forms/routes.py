@@ -1,17 +1,19 @@
 """The choice between a form's own expansion and its recurrences, by estimated cost.
 
-The recurrences are tried first with as much work as the other route would take, so the loss is bounded if they
-fail. If the other route is then refused, they are tried again with all the work that they may have.
+The recurrences are tried first with as much work as the other route has taken and would take, so the loss is bounded
+if they fail. If the other route is then refused, they are tried again with all the work that they may have.
 """
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Sequence
 from math import inf
 from typing import TypeVar
 
 from christol import forms
 from christol.engine import cartier
+from christol.engine.expansion import PRODUCT_TIME
 from christol.errors import LimitExceeded, Unsupported
 from christol.forms.base import Form, Index
 from christol.support import budget
@@ -21,12 +23,12 @@ T = TypeVar("T")
 Way = tuple[str, Callable[[], T]]
 
 # Times are in about nanoseconds.
-PRODUCT = 0.1  # one unit of `Form.cost`
-_DERIVATION = 3 * 10**6  # the least that one takes
+_DERIVATION = 3 * 10**7  # what one often takes
 _AT_A_PRIME = 10**6  # the least that it takes to use one
 _SUMMAND = 1000
 _TERM = 10**4  # from the recurrences
 _NEAR = 32  # terms that are not worth an estimate
+_WIDE_WORDS = 4  # times as slow
 _NEVER = 10**30
 
 
@@ -53,13 +55,17 @@ def with_recurrences(
     """`cost` is by how much the other ways would be slower, if the recurrences were at hand."""
     if form.arity > 1:
         return _first_of(others)
-    if cost > _DERIVATION or (cost > _AT_A_PRIME and form.recurrent and form.recurrent.is_derived(alpha)):
+    allowance, is_derived = cost + form.time_lost, form.recurrent and form.recurrent.is_derived(alpha)
+    if cost > _AT_A_PRIME and (allowance > _DERIVATION or is_derived):
         try:
-            return by_recurrences(cost)
+            return by_recurrences(allowance)
         except (LimitExceeded, Unsupported):
             if budget.is_late():
                 raise
-    return _first_of([*others, ("a recurrence", lambda: by_recurrences(inf))])
+    began = time.perf_counter_ns()
+    found = _first_of([*others, ("a recurrence", lambda: by_recurrences(inf))])
+    form.time_lost += min(max(cost, 0), time.perf_counter_ns() - began)
+    return found
 
 
 def expansion_cost(form: Form, p: int, alpha: int) -> float:
@@ -71,7 +77,9 @@ def expansion_cost(form: Form, p: int, alpha: int) -> float:
         parts = [part.framed for part in form.presentation(p).parts]
         if all((p * alpha) ** len(part.origin) < 10**4 for part in parts):
             return 0
-        return PRODUCT * min(sum(cartier.plan(part, p, alpha).work for part in parts), _NEVER)
+        # Work is counted on a box. The more variables there are, the less of it the region fills.
+        work = sum(min(cartier.plan(part, p, alpha).work, _NEVER) * 2 / len(part.origin) for part in parts)
+        return PRODUCT_TIME * work * (1 if p**alpha < 2**30 else _WIDE_WORDS)
     except LimitExceeded:
         return _NEVER
 
@@ -80,10 +88,11 @@ def direct_cost(form: Form, last: Index, count: int, is_exact: bool = False) -> 
     """Of the terms up to an index, less what the recurrences would take for them."""
     if form.arity > 1 or last[0] <= _NEAR or (is_exact and form.is_rational):
         return 0
-    n = min(last[0], 10**9)
-    words = 1 + n / 100  # of an exact number
-    expanding = 2 * PRODUCT * min(form.cost(last), _NEVER) * (words if is_exact else 1)
-    summing = _SUMMAND * count * words * (form.summands((n,)) if form.summands else n) if form.summation else inf
+    n = min(last[0], 10**9)  # exact numbers have words in proportion to it
+    expanding = form.unit_time * min(form.cost(last), _NEVER) * (1 + n / 10 if is_exact else 1)
+    summing = (
+        _SUMMAND * count * (1 + n / 100) * (form.summands((n,)) if form.summands else n) if form.summation else inf
+    )
     return min(expanding, summing) - _TERM * count
 
 

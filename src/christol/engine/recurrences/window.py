@@ -16,6 +16,7 @@ from flint import fmpz_mpoly_ctx
 from numpy.typing import NDArray
 
 from christol.engine import expansion
+from christol.engine.expansion import PRODUCT_TIME
 from christol.engine.extraction import Extraction, Laurent, shifted
 from christol.engine.polyhedra import Vector, bounding_box, cone_generators, dot, negated, polyhedron, unit
 from christol.errors import LimitExceeded
@@ -108,10 +109,10 @@ class Family:
         """The same sequence at n - 1."""
         return combination[0], shifted(combination[1], negated(self.direction))
 
-    def work(self, count: int) -> int:
+    def work(self, count: int) -> float:
         """Roughly the nanoseconds that `terms` takes."""
         inverse = Extraction({self.origin: 1}, ((self.q, 1),), (self.direction,))
-        return (1 + count // 8) * expansion.cost(inverse, [count]) // 4 if len(self.q) > 1 else 0
+        return (1 + count // 8) * expansion.cost(inverse, [count]) * PRODUCT_TIME if len(self.q) > 1 else 0
 
     def terms(self, combinations: Sequence[Combination], count: int) -> list[list[Rational]]:
         """The first terms of each, by a direct expansion."""
