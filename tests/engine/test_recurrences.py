@@ -306,3 +306,26 @@ def test_a_sample_of_the_published_table(random):
     equation = christol.algebraic("x^2*y^2 + (x - 1)*y + 1")
     for p in [9161, 93581, *random.sample(list(found), 3), *random.sample(missed, 2)]:
         assert equation.mod(p * p).witness(0) == found[p]
+
+
+@pytest.mark.parametrize(
+    ("text", "n", "value"),
+    [
+        ("n*(n+1)/2", 10**7, 50000005000000),
+        ("C(n,3)", 10**7, comb(10**7, 3)),
+        ("Sum_{k=0..5} C(n,k)^2", 20000, sum(comb(20000, k) ** 2 for k in range(6))),
+        ("catalan", 20000, truth.catalan(20000)),
+        ("3^n - n*2^n", 150000, 3**150000 - 150000 * 2**150000),
+    ],
+    ids=range(5),
+)
+def test_a_closed_form_is_evaluated_even_when_its_recurrence_is_known(text, n, value, monkeypatch):
+    s = christol.sequence(text)
+    s.recurrence()
+    monkeypatch.delattr(recurrent.Recurrent, "exact")
+    assert s[n] == value
+
+
+def test_a_term_at_a_prime_where_the_formula_has_no_expansion():
+    s = christol.sequence("diagonal of 1/(1 - x*y - x/100003 - 100003*y)")
+    assert s.mod(100003)[40] == s[40] % 100003

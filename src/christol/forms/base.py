@@ -52,7 +52,7 @@ class Form(ABC):
     first = 0  # the formula holds from here on
     diagonal: Diagonal | None = None
     summation: Callable[[Sequence[Index]], list[Rational]] | None = None  # a quicker way to some exact terms
-    summands: Callable[[Index], int] | None = None  # how many that way takes for a term, if not about n
+    depth = 1  # that way takes about this power of n summands for a term
     recurrent: Any = None  # its recurrences, once `forms.recurrent.of` has been asked for them
     time_lost = 0.0  # nanoseconds, about, that they would have saved so far
     is_rational = False  # if so, `exact` reaches far terms sooner than a recurrence does

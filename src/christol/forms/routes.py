@@ -15,7 +15,7 @@ from christol import forms
 from christol.engine import cartier
 from christol.engine.expansion import PRODUCT_TIME
 from christol.errors import LimitExceeded, Unsupported
-from christol.forms.base import Form, Index
+from christol.forms.base import ExtractionForm, Form, Index
 from christol.support import budget
 from christol.support.integers import Rational
 
@@ -27,6 +27,7 @@ _DERIVATION = 3 * 10**7  # what one often takes
 _AT_A_PRIME = 10**6  # the least that it takes to use one
 _SUMMAND = 1000
 _TERM = 10**4  # from the recurrences
+_EXACT_STEP = 3000
 _NEAR = 32  # terms that are not worth an estimate
 _WIDE_WORDS = 4  # times as slow
 _NEVER = 10**30
@@ -80,7 +81,7 @@ def expansion_cost(form: Form, p: int, alpha: int) -> float:
         # Work is counted on a box. The more variables there are, the less of it the region fills.
         work = sum(min(cartier.plan(part, p, alpha).work, _NEVER) * 2 / len(part.origin) for part in parts)
         return PRODUCT_TIME * work * (1 if p**alpha < 2**30 else _WIDE_WORDS)
-    except LimitExceeded:
+    except (LimitExceeded, Unsupported):
         return _NEVER
 
 
@@ -90,10 +91,9 @@ def direct_cost(form: Form, last: Index, count: int, is_exact: bool = False) -> 
         return 0
     n = min(last[0], 10**9)  # exact numbers have words in proportion to it
     expanding = form.unit_time * min(form.cost(last), _NEVER) * (1 + n / 10 if is_exact else 1)
-    summing = (
-        _SUMMAND * count * (1 + n / 100) * (form.summands((n,)) if form.summands else n) if form.summation else inf
-    )
-    return min(expanding, summing) - _TERM * count
+    is_summed = form.summation and (is_exact or isinstance(form, ExtractionForm))
+    summing = _SUMMAND * count * (1 + n / 100) * n**form.depth if is_summed else inf
+    return min(expanding, summing) - _TERM * count - _EXACT_STEP * n * is_exact
 
 
 def exact(form: Form, indices: Sequence[Index]) -> list[Rational]:

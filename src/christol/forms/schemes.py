@@ -51,6 +51,8 @@ def _by_cheaper_route(form: Form, p: int, alpha: int) -> Built:
         return Built(_by_expansion(form, presentation, p, alpha), {}, presentation.conditions)
 
     is_settled = p > _LARGE_PRIME and form.recurrent and form.recurrent.is_derived(alpha)
+    if not is_settled:
+        form.presentation(p)  # which refuses a prime at which the formula has no expansion, by either route
     cost = inf if is_settled else routes.expansion_cost(form, p, alpha)
     return routes.with_recurrences(form, alpha, by_recurrences, cost, [("expanding a scheme", by_expansion)])
 

@@ -50,6 +50,7 @@ def entry_reading(entry: catalog.Entry) -> Reading:
             return sums.direct.Summation(sums.rewriting.rewritten(_term(entry)), ["n"])
 
         form.summation = lambda indices: summation()(indices)
+        form.depth = entry.term.count("Sum_")
     if isinstance(form, AlgebraicForm):
         form.f.is_integral = True
         if entry.constant_term:

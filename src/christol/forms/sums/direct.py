@@ -64,13 +64,24 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
+def _has_open_range(node: Expr) -> bool:
+    limits = node.args[1:]
+    return len(limits) < 2 * len(node.bound) or any(limit.symbols() - set(node.bound) for limit in limits)
+
+
+def _nesting(node: Expr, counts: Callable[[Expr], bool]) -> int:
+    own = len(node.bound) if node.bound and counts(node) else 0
+    return own + max((_nesting(arg, counts) for arg in node.args), default=0)
+
+
 class Summation:
     """Raises ZeroDivisionError where the formula is undefined."""
 
     def __init__(self, node: Expr, indices: Sequence[str], reach: int = 0) -> None:
         """A variable with no bound runs up to `reach` times one more than the sum of the indices."""
         self._indices, self._reach = indices, reach
-        self._depth = self._nesting(node)
+        self._depth = _nesting(node, lambda _: True)
+        self.growth = _nesting(node, _has_open_range)  # the summands grow about as this power of the index
         self._grows = any(
             (part.kind == "pow" and whole_exponent(part) is None)
             or (part.kind == "call" and not part.is_call("floor", "ceiling", "min", "max", "if"))
@@ -91,9 +102,6 @@ class Summation:
             values = {**dict(zip(self._indices, index)), "": self._reach * (sum(index) + 1)}
             self._known[index] = rational(self._value(values))
         return [self._known[index] for index in indices]
-
-    def _nesting(self, node: Expr) -> int:
-        return len(node.bound) + max(map(self._nesting, node.args), default=0)
 
     def _compiled(self, node: Expr) -> Compiled:
         if node.kind == "num":

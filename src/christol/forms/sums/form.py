@@ -88,7 +88,7 @@ def binomial_sum(d: Sum) -> ExtractionForm:
     form = ExtractionForm(parts + finite_part(early, arity) if any(early.values()) or not parts else parts)
     _check(form, summation, begin)
     form.summation = lambda at: _summed(summation, at, early, begin)
-    form.summands = summation.summands
+    form.depth = summation.growth
     return form
 
 
