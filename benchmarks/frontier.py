@@ -91,7 +91,7 @@ def cases() -> Rows:
         ("Catalan mod 2^20, automaton", states, "catalan", 2**20),
         ("Catalan mod 2^24, forbidden residues", catalan_classes, 24),
         ("Apéry mod 31², automaton", states, "apery", 31**2, 5),
-        ("Apéry mod 101², automaton", states, "apery", 101**2),
+        ("Apéry mod 101², automaton", states, "apery", 101**2, 5),
         ("Apéry mod 2^8, scheme", scheme, "apery", 2**8),
         ("A109033 mod 2^32, scheme", scheme, "A109033", 2**32),
         ("Gessel walks mod 32, scheme", scheme, "gessel", 32),
@@ -138,9 +138,9 @@ def _command(*arguments: str) -> None:
 
 
 def survey() -> Rows:
-    asked = ("survey", "motzkin", "--primes", "2..2000", "--power", "2", "--residue", "0", "--workers")
+    asked = ("survey", "motzkin", "--primes", "2..10000", "--power", "2", "--residue", "0", "--workers")
     one, two = (timed(partial(_command, *asked, count))[0] for count in "12")
-    yield ["Motzkin mod p², p < 2,000", duration(one), duration(two), f"{one / two:.2f}"]
+    yield ["Motzkin mod p², p < 10,000", duration(one), duration(two), f"{one / two:.2f}"]
 
 
 def command() -> Rows:

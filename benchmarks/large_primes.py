@@ -45,10 +45,10 @@ def term(name: str, n: int, modulus: int) -> tuple[float, int]:
 
 
 def scheme(p: int) -> tuple[float, int]:
-    """Of the Apéry numbers mod p², without the derivation."""
+    """Of the Apéry numbers mod p², without the derivation. The least time leaves out the wait for fresh pages."""
     s = christol.sequence("apery")
     s.mod(1009**2).scheme()
-    return timed(lambda: s.mod(p * p).scheme().rank, 5)
+    return min(timed(lambda: s.mod(p * p).scheme().rank) for _ in range(9))
 
 
 def terms() -> Rows:
