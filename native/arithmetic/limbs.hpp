@@ -146,8 +146,9 @@ class Limbs {
     u128 sum = 0;
     u64 overflow = 0;
     const auto take = [&](u64 x, u64 y) { overflow += __builtin_add_overflow(sum, u128{x} * y, &sum); };
+    const size_t columns = 2 * size();
 #pragma GCC unroll 8
-    for (size_t column = 0; column < 2 * size(); ++column) {
+    for (size_t column = 0; column < columns; ++column) {
       products(column, take);
       for (size_t i = column < size() ? 0 : column - size() + 1; i < std::min(column, size()); ++i)
         take(clearing[i], q_[column - i]);
