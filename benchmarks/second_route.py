@@ -16,7 +16,8 @@ from christol.engine import scheme
 from christol.objects.terms import source_of
 
 BY_RECURRENCE = 200_000
-SAMPLES = ((10_000, 20_000, 4), (20_000, 40_000, 2), (40_000, 100_000, 1))  # of each outcome, between two bounds
+# Between two bounds, so many witnesses and so many proofs. A plain proof above 40,000 can take over twenty minutes.
+SAMPLES = ((10_000, 20_000, 4, 4), (20_000, 40_000, 2, 2), (40_000, 100_000, 1, 0))
 
 
 def by_recurrence(witnesses: dict[int, int]) -> None:
@@ -44,8 +45,8 @@ def main() -> None:
     print(f"Exact terms confirm {len(small)} witnesses.", flush=True)
     assert all(equation.mod(p * p)[n] == 0 for p, n in witnesses.items())
     print(f"Single terms from the equation confirm all {len(witnesses):,}.", flush=True)
-    for low, high, count in SAMPLES:
-        for is_attained in (True, False):
+    for low, high, *counts in SAMPLES:
+        for is_attained, count in zip((True, False), counts):
             for p in choice.sample([p for p in found if low < p < high and (p in witnesses) == is_attained], count):
                 assert by_expansion(equation, p) == found[p]
                 print(f"The expansion and the plain search confirm p = {p}: {found[p]}", flush=True)
