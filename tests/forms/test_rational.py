@@ -203,3 +203,9 @@ def test_a_range_and_several_indices_are_checked_as_ever():
         sequence("fibonacci").mod(P).ask("period", triangle=True)
     with pytest.raises(Unsupported, match="one index"):
         sequence("1/(1-x-y)").mod(2).period()
+
+
+def test_a_denominator_whose_factors_have_large_coefficients():
+    a, b = 10**10, 3 * 10**10 + 1
+    scheme = christol.sequence(f"1/((1 - {a}*x)*(1 - {b}*x))").mod(49).scheme()
+    assert scheme.terms(60) == [(b ** (n + 1) - a ** (n + 1)) // (b - a) % 49 for n in range(60)]

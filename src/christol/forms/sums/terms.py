@@ -14,7 +14,6 @@ from flint import fmpq, fmpq_mpoly_ctx
 from christol.definitions.constants import constant
 from christol.definitions.expressions import MINUS_ONE, UNDEFINED, Expr, add, factors_of, mul, negative, terms_of
 from christol.errors import InputError, LimitExceeded, Unsupported, shorten
-from christol.forms.ratio import factorisation
 from christol.forms.sums.linear import SLOTS, Domain, Linear, below_zero, is_empty, offset, plus, variable
 
 Weight = Any  # an fmpq_mpoly in the slots
@@ -195,7 +194,7 @@ class Expander:
         )
         if not others and not term.weight:
             raise InputError("the formula divides by zero")
-        content, factors = factorisation(term.weight)
+        content, factors = term.weight.factor()
         forms = [as_linear(factor) for factor, times in factors for _ in range(times)]
         if others or None in forms or term.summed - set(self._floors.values()) or any(not c for c, _ in term.powers):
             raise outside_class(f"it divides by {text}")
