@@ -10,16 +10,15 @@ If a linear form ℓ is at most h on T and at most M on Q^m, then it is at most
 from __future__ import annotations
 
 from functools import lru_cache
-from math import comb, prod
-from operator import add, sub
-from typing import Any, NamedTuple
+from math import comb
+from operator import sub
+from typing import NamedTuple
 
 import numpy as np
-from flint import fmpz_mpoly_ctx
 from numpy.typing import NDArray
 
 from christol.engine import expansion
-from christol.engine.extraction import Extraction, Laurent, Region, shifted
+from christol.engine.extraction import Extraction, Laurent, Region, multiplied
 from christol.engine.polyhedra import Vector, dot
 from christol.errors import LimitExceeded
 from christol.support import budget, native
@@ -114,13 +113,7 @@ def _plan(e: Extraction, p: int, alpha: int, by_table: bool | None, memory: int)
 
 
 def _product(a: Laurent, b: Laurent, q: int) -> Laurent:
-    if not a or not b:
-        return {}
-    corners = [[min(column) for column in zip(*polynomial)] for polynomial in (a, b)]
-    ring = fmpz_mpoly_ctx.get(("x", len(corners[0])), "lex")
-    both: Any = prod(ring.from_dict(shifted(polynomial, corner)) for polynomial, corner in zip((a, b), corners))
-    corner = list(map(add, *corners))
-    return {tuple(map(add, map(int, x), corner)): r for x, c in both.terms() if (r := int(c % q))}
+    return {x: r for x, c in multiplied(a, b).items() if (r := c % q)}
 
 
 def _first_numerator(e: Extraction, p: int, alpha: int, multiplier: int) -> tuple[Laurent, list[int]]:

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, prod
-from operator import sub
+from operator import add, sub
 from typing import NamedTuple
 
-from flint import fmpz_mat
+from flint import fmpz_mat, fmpz_mpoly_ctx
 
 from christol.engine.polyhedra import Vector, bounding_box, cone_generators, dot, negated, polyhedron, unit
 
@@ -37,6 +37,16 @@ class Region(NamedTuple):
 def shifted(polynomial: Laurent, origin: Sequence[int]) -> Laurent:
     """The polynomial divided by x^origin."""
     return {tuple(map(sub, e, origin)): c for e, c in polynomial.items()}
+
+
+def multiplied(a: Laurent, b: Laurent) -> Laurent:
+    if not a or not b:
+        return {}
+    corners = [[min(column) for column in zip(*polynomial)] for polynomial in (a, b)]
+    ring = fmpz_mpoly_ctx.get(("x", len(corners[0])), "lex")
+    both = ring.from_dict(shifted(a, corners[0])) * ring.from_dict(shifted(b, corners[1]))
+    corner = list(map(add, *corners))
+    return {tuple(map(add, map(int, x), corner)): int(c) for x, c in both.terms()}
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from u gives the minimal automaton.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -150,6 +150,11 @@ def difference(a: Scheme, b: Scheme) -> Scheme:
     return _observed(_direct_sum(spans, a.p, a.alpha), a.p, a.alpha, 0, a.arity)
 
 
+def extra_digits(parts: Iterable[Extraction], p: int) -> int:
+    """The power of p that clears the denominators of the scales."""
+    return max(valuation(part.scale.denominator, p) for part in parts)
+
+
 def check_word(p: int, power: int) -> None:
     if power > 62 or p**power >= WORD_LIMIT:
         raise LimitExceeded(f"this needs arithmetic mod {p}^{power}, and the limit is a modulus below 2^62")
@@ -157,7 +162,7 @@ def check_word(p: int, power: int) -> None:
 
 def scheme_of_sum(parts: Sequence[Extraction], p: int, alpha: int, span_of: Callable[[int, int, int], Span]) -> Scheme:
     """The minimal scheme mod p^α of a sum, from `span_of(i, power of p, multiplier for the scale)` of each part."""
-    extra = max(valuation(part.scale.denominator, p) for part in parts)
+    extra = extra_digits(parts, p)
     working = alpha + extra
     check_word(p, working)
     spans = [span_of(i, working, residue(part.scale * p**extra, p**working)) for i, part in enumerate(parts)]

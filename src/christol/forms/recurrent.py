@@ -18,10 +18,10 @@ from christol.engine.recurrences.route import Part
 from christol.engine.recurrences.rows import Ledger
 from christol.engine.recurrences.stepping import UnsuitablePrime
 from christol.engine.recurrences.system import direct_sum, number
-from christol.engine.scheme import NotIntegral, Scheme, check_word, scheme_of_sum
+from christol.engine.scheme import NotIntegral, Scheme, check_word, extra_digits, scheme_of_sum
 from christol.errors import ChristolError, InputError, Unsupported
 from christol.forms.base import Form, Index, box, shown
-from christol.support.integers import WORD_LIMIT, Rational, rational, residue, valuation
+from christol.support.integers import WORD_LIMIT, Rational, rational, residue
 
 _GENERIC_PRIME = 2**61 - 1
 _SPARE = 12  # terms for the check of a scheme
@@ -59,7 +59,7 @@ class Recurrent:
         return self.parts
 
     def _extra(self, p: int) -> int:
-        return max(valuation(part.extraction.scale.denominator, p) for part in self.parts)
+        return extra_digits((part.extraction for part in self.parts), p)
 
     def is_derived(self, alpha: int | None = None) -> bool:
         """Whether the schemes mod p^α need no more elimination; with no α, whether single steps need none."""

@@ -25,8 +25,7 @@ def _refined(system: System, p: int, ledger: Ledger) -> System:
     contents = [valuation(int(reduce(fmpz_poly.gcd, row, system.lead).content()), p) for row in system.steps]
     row, power = system.steps[contents.index(min(contents))], p ** min(contents)
     t = {j: c // power for j, c in sparse(row).items() if (c // power).content() % p}
-    rows = [moved(sparse(row), 0, 1) | {rank + j: -system.lead} for j, row in enumerate(system.steps, 1)]
-    forms = [moved(sparse(member.top), 0, 1) | {rank: -member.bottom} for member in system.members]
+    rows, forms = system.as_rows(new=1)
     ledger.start = system.start + 1
 
     def first_terms(n: int) -> tuple[list[Number], list[list[Number]]]:

@@ -115,11 +115,15 @@ class System(NamedTuple):
     def first_terms(self, n: int) -> tuple[list[Number], list[list[Number]]]:
         return next(self.states([n])), self.terms(self.members, range(n))
 
+    def as_rows(self, new: int = 0) -> tuple[list[Row], list[Row]]:
+        """The steps and the members as `solved` takes them, with room for some new masters before these."""
+        rank = len(self.state) + new
+        rows = [moved(sparse(row), 0, new) | {rank + j: -self.lead} for j, row in enumerate(self.steps, new)]
+        return rows, [moved(sparse(member.top), 0, new) | {rank: -member.bottom} for member in self.members]
+
     def assuming(self, relations: Sequence[Sequence[Polynomial]], ledger: Ledger) -> System | None:
         """The smaller system in which each relation·m is 0, with proof. None if that is not so."""
-        rank = len(self.state)
-        rows = [sparse(row) | {rank + j: -self.lead} for j, row in enumerate(self.steps)]
-        forms = [sparse(member.top) | {rank: -member.bottom} for member in self.members]
+        rank, (rows, forms) = len(self.state), self.as_rows()
         ledger.start = self.start + 1
         return solved(rank, [*rows, *(moved(sparse(row), -1) for row in relations)], forms, self.first_terms, ledger)
 

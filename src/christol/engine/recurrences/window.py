@@ -9,15 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
-from operator import add
 
 import numpy as np
-from flint import fmpz_mpoly_ctx
 from numpy.typing import NDArray
 
 from christol.engine import expansion
 from christol.engine.expansion import PRODUCT_TIME
-from christol.engine.extraction import Extraction, Laurent, shifted
+from christol.engine.extraction import Extraction, Laurent, multiplied, shifted
 from christol.engine.polyhedra import Vector, bounding_box, cone_generators, dot, negated, polyhedron, unit
 from christol.errors import LimitExceeded
 from christol.support.integers import Rational
@@ -31,15 +29,12 @@ _MAX_EXPONENT = 2**12
 
 
 def _product(factors: Sequence[tuple[Laurent, int]], origin: Vector) -> Laurent:
-    ring = fmpz_mpoly_ctx.get(("x", len(origin)), "lex")
-    total, corner = ring.constant(1), origin
+    total = {origin: 1}
     for polynomial, power in factors:
-        least = [min(column) for column in zip(*polynomial)]
         for _ in range(power):
-            total, corner = total * ring.from_dict(shifted(polynomial, least)), tuple(map(add, corner, least))
-            if len(total) > _MAX_TERMS:
+            if len(total := multiplied(total, polynomial)) > _MAX_TERMS:
                 raise LimitExceeded(f"over one denominator the formula has more than {_MAX_TERMS:,} terms")
-    return {tuple(map(add, map(int, x), corner)): int(c) for x, c in total.terms()}
+    return total
 
 
 class Family:
@@ -51,7 +46,7 @@ class Family:
         level = max([1, *(power for _, power in e.factors)])
         self.q = _product([(q, 1) for q, _ in e.factors], e.origin)
         rest = [(e.numerator, 1), *((q, level - power) for q, power in e.factors)]
-        self.wanted: Combination = (level, _product(rest, e.origin) if e.numerator else {})
+        self.wanted: Combination = (level, _product(rest, e.origin))
         if max(abs(c) for x in (*self.q, *self.wanted[1], self.direction) for c in x) > _MAX_EXPONENT:
             raise LimitExceeded(f"as a rational function, the formula has exponents above {_MAX_EXPONENT:,}")
         normals = cone_generators([(*negated(v), 1) for v in self.q], len(e.origin) + 1)
