@@ -45,6 +45,12 @@ Built product(const Graph& a, const Graph& b, std::span<const i32> emitted, Cont
 // labelled with its value at state 0. It is minimal if every state of the graph is reachable.
 Built reversal(const Graph& graph, std::span<const i32> colours, Control& control);
 
+// The subset construction from a set of seeds. Each letter has `choices` adjacent columns in the graph,
+// and a subset is labelled with the largest colour in it. A sink of colour 0 is left out of it,
+// and a sink of the largest colour stands for all of it.
+Built subsets(const Graph& graph, size_t choices, std::span<const i32> colours, std::span<const i32> seeds,
+              Control& control);
+
 // Moore's refinement: the coarsest partition that respects the colours and the transitions.
 // Classes are numbered in order of their first state.
 Buffer<i32> equivalence(const Graph& graph, std::span<const i32> colours, Control& control);

@@ -51,6 +51,12 @@ void bind_automata(nb::module_& m) {
     Built built = call([&] { return reversal(graph_of(table), view(colours), call); });
     return nb::make_tuple(to_table(built.transitions, table.shape(1)), to_numpy(std::move(built.labels)));
   });
+  m.def("subsets", [](Table table, size_t choices, In<i32> colours, In<i32> seeds, Limits limits) {
+    Call call(limits);
+    Built built = call([&] { return subsets(graph_of(table), choices, view(colours), view(seeds), call); });
+    return nb::make_tuple(to_table(built.transitions, table.shape(1) / choices),
+                          to_numpy(std::move(built.labels)));
+  });
   m.def("count_below", [](Table table, In<i32> accepting, In<i64> digits, Limits limits) {
     Call call(limits);
     return std::pair(call([&] { return count_below(graph_of(table), view(accepting), view(digits), call); }),

@@ -50,6 +50,15 @@ void bind_schemes(nb::module_& m) {
     const auto found = call([&] { return least_zero_by_families(scheme_of(given), call); });
     return std::pair(found.has_value(), found.value_or(std::nullopt));
   });
+  m.def("matrix_products", [](Modulus modulus, In<u64, 3> left, In<u64, 3> right, Limits limits) {
+    Call call(limits);
+    const size_t count = left.shape(0), rows = left.shape(1), inner = left.shape(2), columns = right.shape(2);
+    require(right.shape(0) == count && right.shape(1) == inner, "the shapes do not agree");
+    Buffer<u64> products = call([&] {
+      return matrix_products(ring_of(modulus), view(left), view(right), count, rows, inner, columns, call);
+    });
+    return to_numpy(products, {count, rows, columns});
+  });
   m.def("value_of_word", [](PyScheme given, In<i64> word, Limits limits) {
     Call call(limits);
     return call([&] { return value_of_word(scheme_of(given), view(word), call); });

@@ -1,4 +1,4 @@
-// The span under maps that are given as matrices.
+// Products of matrices, and the span under maps that are given as matrices.
 
 #include "schemes/span.hpp"
 #include "schemes/wide.hpp"
@@ -25,6 +25,25 @@ struct MatrixMaps : Table<Word> {
 };
 
 }  // namespace
+
+Buffer<u64> matrix_products(const Ring& ring, std::span<const u64> left, std::span<const u64> right,
+                            size_t count, size_t rows, size_t inner, size_t columns, Control& control) {
+  require(left.size() == count * rows * inner && right.size() == count * inner * columns,
+          "the shapes do not agree");
+  for (auto values : {left, right})
+    for (u64 c : values) require(c < ring.q, "an entry is not reduced");
+  Buffer<u64> products(control, double(count) * double(rows) * double(columns));
+  for (size_t row = 0; row < count * rows; ++row) {
+    u64* sums = products.data() + row * columns;
+    std::fill_n(sums, columns, 0);
+    for (size_t k = 0; k < inner; ++k) {
+      const u64 factor = left[row * inner + k], *other = right.data() + (row / rows * inner + k) * columns;
+      for (size_t j = 0; factor && j < columns; ++j) sums[j] = ring.add(sums[j], ring.mul(factor, other[j]));
+    }
+    if (row % 256 == 0) control.progress("rows of a product", row, count * rows);
+  }
+  return products;
+}
 
 Span span_of_matrices(const Ring& ring, std::span<const u64> start, std::span<const u64> matrices,
                       size_t letters, std::span<const u64> form, Control& control) {

@@ -26,6 +26,10 @@ u64 value_of_word(const Scheme& scheme, std::span<const i64> word, Control& cont
 void scheme_values(const Scheme& scheme, std::span<const u64> indices, size_t arity, i64* values,
                    Control& control);
 
+// For each of `count` pairs, the product of a matrix with `inner` columns and one with `inner` rows.
+Buffer<u64> matrix_products(const Ring& ring, std::span<const u64> left, std::span<const u64> right,
+                            size_t count, size_t rows, size_t inner, size_t columns, Control& control);
+
 // The start vector, the maps and a linear form, all written in a basis of the span.
 struct Span {
   std::vector<int> valuations;

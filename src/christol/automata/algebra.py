@@ -1,4 +1,4 @@
-"""Minimisation, product and reversal."""
+"""Minimisation, product, reversal and the subset construction."""
 
 from __future__ import annotations
 
@@ -71,6 +71,13 @@ def combined(a: Dfao, b: Dfao, function: Callable[[int, int], int]) -> Dfao:
         return np.array(values, np.int64)[places]
 
     return product(a, b, outputs)
+
+
+def determinised(a: Dfao, choices: int, seeds: Table, arity: int) -> Dfao:
+    """The largest output of any run from the seeds, where each letter has `choices` adjacent columns."""
+    palette, colours = _colours(a)
+    table, labels = native.subsets(np.ascontiguousarray(a.transitions), choices, colours, seeds, budget.native())
+    return Dfao(a.base, table, palette[labels], arity)
 
 
 def identical(a: Dfao, b: Dfao) -> bool:

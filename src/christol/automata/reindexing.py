@@ -9,7 +9,6 @@ import numpy as np
 
 from christol.automata.algebra import minimised, product
 from christol.automata.dfao import OUTSIDE, Dfao, Table, explore
-from christol.support import budget, native
 from christol.support.integers import digits, word
 
 
@@ -60,22 +59,6 @@ def only_digits(allowed: Collection[int], base: int) -> Dfao:
     if 0 not in allowed:
         rows[clean][0] = rows[after_zero][0] = after_zero
     return Dfao(base, np.array(rows, np.int32), np.array([1, 1, 0], np.int64))
-
-
-def subsequence(a: Dfao, step: int, shift: int) -> Dfao:
-    """n -> a(step·n + shift). A state is a carry and a state of a; the output flushes the carry."""
-    adder, carries = explore(
-        shift, lambda carry: ((carry + step * d) // a.base for d in range(a.base)), lambda _: 0, a.base
-    )
-    low = np.array([carry % a.base for carry in carries])
-    emitted = (low[:, None] + step % a.base * np.arange(a.base)) % a.base
-    transitions, pairs = native.cascade(adder.transitions, emitted.astype(np.int32), a.transitions, budget.native())
-    carry, state = pairs[:, 0].copy(), pairs[:, 1].copy()
-    for done, _ in enumerate(digits(max(carries), a.base)):
-        budget.tick("digits of the carry", done)
-        state = a.transitions[state, low[carry]]
-        carry = adder.transitions[carry, 0]
-    return Dfao(a.base, transitions, a.outputs[state])
 
 
 def patched(a: Dfao, changes: Mapping[tuple[int, ...], int]) -> Dfao:

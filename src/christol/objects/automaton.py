@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from christol import formats, questions
-from christol.automata import algebra, reindexing
+from christol.automata import algebra, carries, reindexing
 from christol.automata.dfao import OUTSIDE, Dfao, Table, Values, check_order, distinct
 from christol.automata.validation import checked, checked_output
 from christol.errors import ChristolError, InputError
@@ -199,7 +199,7 @@ class Automaton(Automatic):
         one_index(self.about, "a subsequence")
         step, shift = integer(step, "the step", 1), integer(shift, "the shift", 0)
         first = max(0, -((shift - self.offset) // step))
-        a = reindexing.subsequence(self._whole().automaton(), step, shift)
+        a = carries.composed(self._whole().automaton(), [carries.Affine((step,), shift)])
         return self._derived(a, f"a({step}*n + {shift})", offset=first)
 
     def with_terms(self, changes: Mapping[Any, int]) -> Automaton:

@@ -19,7 +19,7 @@ from christol.automata import graphs
 from christol.automata.algebra import minimised, product
 from christol.automata.dfao import Dfao, Values, box_indices
 from christol.automata.outputs import NOT_ZERO, recurring
-from christol.automata.reindexing import subsequence
+from christol.automata.carries import Affine, composed
 from christol.errors import Unsupported
 from christol.formats.phrases import quantity, reduced, relation
 from christol.forms.rational.periods import least_period
@@ -53,7 +53,7 @@ def _period_of_component(a: Dfao, states: Values) -> int:
 
 def _settling_time(a: Dfao, period: int) -> int | None:
     """The least N with a(n + period) = a(n) for all n ≥ N, if there is one."""
-    differs = product(a, minimised(subsequence(a, 1, period)), np.not_equal)
+    differs = product(a, minimised(composed(a, [Affine((1,), period)])), np.not_equal)
     if differs.outputs[recurring(differs.transitions)].any():
         return None
     last = Layers(differs, differs.outputs == 1).largest()

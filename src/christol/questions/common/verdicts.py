@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
-from christol.automata.dfao import OUTSIDE, Dfao, box_indices
+from christol.automata.dfao import OUTSIDE, Dfao
 from christol.automata.reindexing import patched
 from christol.engine import scheme as schemes
+from christol.engine.non_zero import least_non_zero
 from christol.formats.phrases import index_text, names, relation, term_at
 from christol.logic import members
 from christol.questions.common.answer import Answer
@@ -18,16 +17,14 @@ from christol.sources.indices import returned
 from christol.sources.scope import Scope
 from christol.support.integers import decimal
 
-_SCAN = 4096
-
 
 def first_non_zero(gap: schemes.Scheme, scope: Scope, skip_origin: bool = False) -> tuple[int, ...] | None:
     if not gap.exponents:
         return None
     start = max(scope.start, skip_origin) if gap.arity == 1 else scope.start
-    if gap.arity == 1 and start < 2**62 and len(hits := np.flatnonzero(gap.values(box_indices(_SCAN, 1, start)))):
-        return (start + int(hits[0]),)
-    return first_marked(gap.classes(), scope, skip_origin)
+    if gap.arity > 1:
+        return first_marked(gap.classes(), scope, skip_origin)
+    return None if (n := least_non_zero(gap, start)) is None else (n,)
 
 
 def first_marked(marks: Dfao, scope: Scope, skip_origin: bool = False) -> tuple[int, ...] | None:

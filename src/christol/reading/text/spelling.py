@@ -148,6 +148,21 @@ def _plain_roundings(text: str) -> str:
     return text.translate({ord("⌊"): " floor(", ord("⌈"): " ceiling(", ord("⌋"): ")", ord("⌉"): ")"})
 
 
+def _plain_latex(text: str) -> str:
+    if found := re.search(_MULTISET, text):
+        raise Span(text, *found.span()).error("this looks like a multiset coefficient: write C(n + k - 1, k)")
+    for pattern, replacement in _LATEX:
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def plain_signs(text: str) -> str:
+    """The signs of Unicode and LaTeX in ASCII, for a text that has no commentary."""
+    text = text if text.isascii() else _plain_characters(text)
+    text = _plain_latex(text) if "\\" in text or "$" in text else text
+    return _plain_roundings(text).replace("**", "^")
+
+
 def _without_tail(text: str, start: int) -> str:
     """In `C^3 - C. Kimberling, Jan 02 2003`, the initial may be the last term of the formula."""
     formula, initial = text[:start].rstrip(), re.match(r"\s-\s*([A-Z])\b", text[start:])
@@ -186,10 +201,7 @@ def plain(text: str) -> Plain:
         )
     joins = lines.checked(text, bool(comments)) if dialect == "LaTeX" or "\n" in text else ()
     if dialect == "LaTeX" or (dialect != "PARI" and re.search(r"\\[a-zA-Z]{2}|\\[\\,;:!]", text)):
-        if found := re.search(_MULTISET, text):
-            raise Span(text, *found.span()).error("this looks like a multiset coefficient: write C(n + k - 1, k)")
-        for pattern, replacement in _LATEX:
-            text = re.sub(pattern, replacement, text)
+        text = _plain_latex(text)
     if not text.isascii():
         text = _plain_roundings(text)
     if dialect in ("OEIS", "LaTeX") and (found := re.search(_TWO_MINUSES[is_typeset], text)):
