@@ -6,7 +6,7 @@
 namespace christol {
 
 Built product(const Graph& a, const Graph& b, std::span<const i32> emitted, Control& control) {
-  require(a.letters == b.letters, "the alphabets differ");
+  require(a.letters == b.letters || !emitted.empty(), "the alphabets differ");
   require(emitted.empty() || emitted.size() == a.states * a.letters, "the shapes do not agree");
   for (i32 letter : emitted)
     require(letter >= 0 && static_cast<size_t>(letter) < b.letters, "a letter is out of range");

@@ -67,6 +67,8 @@ def widened(t: Tracked, names: Sequence[str]) -> Dfao:
 
 
 def joined(function: Callable[[int, int], int], x: Tracked, y: Tracked) -> Tracked:
+    if not x.names and not y.names:
+        return y.each(lambda value: function(x.a.outputs.item(0), value))
     names = tuple(dict.fromkeys(x.names + y.names))
     return tidied(Tracked(names, combined(widened(x, names), widened(y, names), function)))
 

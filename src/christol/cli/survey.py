@@ -46,6 +46,8 @@ def _how_to_resume(store: survey.store.Store, finished: str) -> str:
 @click.option("--power", "--powers", default="1", metavar="RANGE", help="Such as 2, or 1..8. Default: 1.")
 @options.whole("--residue", what="the residue", metavar="R", help="Ask whether this residue is attained.")
 @click.option("--ask", type=click.Choice(["forbidden", "states", "lucas"]), help="Or this. Default: forbidden.")
+@click.option("--claim", metavar="TEXT", help='Or prove a claim, such as "a(p*n) == a(n)".')
+@options.others
 @options.start
 @options.triangle
 @click.option("--terms", metavar="LIST", help="Terms from a(0) on, which pick a root.")
@@ -64,6 +66,8 @@ def command(
     power: str,
     residue: int | None,
     ask: str | None,
+    claim: str | None,
+    others: dict[str, str],
     start: int,
     triangle: bool,
     terms: str | None,
@@ -81,11 +85,14 @@ def command(
 
     \b
       christol survey motzkin --primes 2..1000 --power 2 --residue 0 --db motzkin.sqlite
+      christol survey apery --primes 5..1000 --power 3 --claim "a(p*n) == a(n)"
 
     A SEQUENCE may also be a file that lists many. The limits apply to each case.
     """
-    if residue is not None and ask:
-        raise InputError("a survey asks one question: give --residue or --ask, not both")
+    if [residue, ask, claim].count(None) < 2:
+        raise InputError("a survey asks one question: give only one of --residue, --ask and --claim")
+    if claim is None:
+        options.refuse("names a sequence in a claim, so it goes with --claim", "others")
     if workers is not None and not 1 <= workers <= 1024:
         raise InputError("--workers must be from 1 to 1024")
     if scheduler is not None:
@@ -105,9 +112,8 @@ def command(
     ):
         raise InputError(f"-o would write over {output}, which this survey uses")
     found, remarks = _sources(sequences, lists, inputs.text_of(terms), offset)
-    question = survey.cases.Question(
-        "residue" if residue is not None else ask or "forbidden", residue or 0, start, triangle
-    )
+    what = "claim" if claim is not None else "residue" if residue is not None else ask or "forbidden"
+    question = survey.cases.Question(what, residue or 0, start, triangle, (claim or "").strip(), tuple(others.items()))
     asked = survey.cases.grid(found, primes, power, question)
     terminal.paragraphs(remarks, to_stderr=as_json)
     records = []

@@ -1,12 +1,14 @@
 """Sequences mod p^α that have a scheme are closed under sums, products, affine indices and partial sums.
 
 With a(n) = u·M[n₀]·M[n₁]···v, a sum takes the matrices side by side, and a product their Kronecker products. Each
-result is made minimal, so the cost of every step is in proportion to the number of letters.
+result is made minimal, so the cost of every step is in proportion to the number of letters. The exception costs nothing:
+a(p·n + d) has the matrices of a, with u·M[d] for u, and so has a sum of such sequences.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -41,6 +43,11 @@ def _like(s: Scheme, initial: Residues, matrices: Residues, final: Residues, ari
     return minimal(s.p, s.alpha, arity or s.arity, initial.ravel().tolist(), matrices, final.ravel().tolist())
 
 
+def _restarted(s: Scheme, initial: Residues) -> Scheme:
+    orders = np.array([s.p**e for e in s.exponents], np.uint64)
+    return replace(s, initial=initial % orders) if (initial % orders).any() else number(s.p, s.alpha, s.arity, 0)
+
+
 def number(p: int, alpha: int, arity: int, value: int) -> Scheme:
     return minimal(p, alpha, arity, [1], _room(p**arity, 1) + np.uint64(1), [value % p**alpha])
 
@@ -72,8 +79,9 @@ def of_automaton(a: Dfao, alpha: int) -> Scheme:
 def combination(parts: Sequence[tuple[int, Scheme]]) -> Scheme:
     """The sum of schemes, each times its number."""
     s = parts[0][1]
-    if len(parts) == 1 and parts[0][0] == 1:
-        return s
+    if all(part.matrices is s.matrices and part.final is s.final for _, part in parts):
+        weights = np.array([[weight % s.p**s.alpha for weight, _ in parts]], np.uint64)
+        return _restarted(s, times(s, weights, np.array([part.initial for _, part in parts]))[0])
     ends = np.cumsum([0] + [len(part.exponents) for _, part in parts]).tolist()
     matrices = _room(len(s.matrices), ends[-1])
     for (_, part), first, end in zip(parts, ends, ends[1:]):
@@ -122,7 +130,10 @@ def composed(s: Scheme, forms: Sequence[Affine]) -> Scheme:
         (step,), shift = forms[0]
         for prime in (prime for prime, count in prime_powers(step) for _ in range(count)):
             shift, low = divmod(shift, prime)
-            s = _with_carries(s, [Affine((prime,), low)])
+            if prime == s.p:
+                s = _restarted(s, times(s, s.initial[None], s.matrices[low])[0])
+            else:
+                s = _with_carries(s, [Affine((prime,), low)])
         return _with_carries(s, [Affine((1,), shift)]) if shift else s
     return _with_carries(s, forms)
 

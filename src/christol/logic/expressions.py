@@ -5,7 +5,6 @@ Digits stand most significant first and unpadded, so 0 is the empty word. Digits
 
 from __future__ import annotations
 
-from string import ascii_lowercase, digits
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +12,10 @@ import numpy as np
 from christol.automata import graphs
 from christol.automata.algebra import minimised
 from christol.automata.dfao import Dfao
+from christol.logic.patterns import SYMBOLS
 
 MAX_STATES = 24
 MAX_LENGTH = 120
-_SYMBOLS = digits + ascii_lowercase
 
 
 class _Pattern(NamedTuple):
@@ -32,7 +31,7 @@ _EMPTY_WORD = _Pattern("", 2)
 
 def _digit_class(letters: list[int]) -> _Pattern:
     runs = np.split(letters, np.flatnonzero((np.diff(letters) > 1) | (np.array(letters[1:]) == 10)) + 1)
-    spelled = ("".join(_SYMBOLS[d] for d in run) for run in runs)
+    spelled = ("".join(SYMBOLS[d] for d in run) for run in runs)
     text = "".join(run if len(run) < 4 else f"{run[0]}-{run[-1]}" for run in spelled)
     return _Pattern(text if len(letters) == 1 else f"[{text}]", 2)
 
@@ -54,7 +53,7 @@ def _through(before: _Pattern, loop: _Pattern | None, after: _Pattern) -> _Patte
 
 def regular_expression(acceptor: Dfao) -> str | None:
     """From an acceptor that reads msd first. None if no short one was found, or no n is accepted."""
-    if len(acceptor) > MAX_STATES or acceptor.base > len(_SYMBOLS):
+    if len(acceptor) > MAX_STATES or acceptor.base > len(SYMBOLS):
         return None
     rows, dead = acceptor.transitions + 1, len(acceptor) + 1
     table = np.vstack([[dead, *rows[0, 1:]], rows, np.full(acceptor.base, dead)]).astype(np.int32)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -65,14 +66,18 @@ class Questions(Terms):
         """The least n from which the sequence is periodic and its least period, or None if it never is."""
         return self.ask("period", start=start).value
 
-    def prove(self, claim: str, start: int = 0, *, triangle: bool = False) -> Verdict:
-        """Prove a claim about a(n) and the digits of n, or find its least counterexample.
+    def prove(
+        self, claim: str, start: int = 0, *, triangle: bool = False, sequences: Mapping[str, Any] | None = None
+    ) -> Verdict:
+        """Prove a claim, or find its least counterexample. `sequences` names others that the claim speaks of.
 
         >>> import christol
+        >>> bool(christol.sequence("catalan").mod(2).prove("a(n) is odd iff n + 1 is a power of 2"))
+        True
         >>> christol.sequence("apery").mod(9).prove("a == 5^count(2)").counterexample
         1
         """
-        return self.ask("prove", claim, start=start, triangle=triangle).value
+        return self.ask("prove", claim, start=start, triangle=triangle, sequences=sequences).value
 
     def compare(self, other: Any, start: int = 0, *, triangle: bool = False) -> Verdict:
         """Prove that another sequence has the same residues, or find the least index where it has not."""

@@ -296,6 +296,8 @@ def automaton_of(source: AutomatonSource) -> Automaton:
 
 
 def _behind(argument: Any) -> Any:
+    if isinstance(argument, dict):
+        return {name: _behind(value) for name, value in argument.items()}
     return source_of(argument) if isinstance(argument, Terms) else argument
 
 

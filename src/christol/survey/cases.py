@@ -43,10 +43,12 @@ class Source(NamedTuple):
 
 
 class Question(NamedTuple):
-    kind: str  # forbidden, residue, states or lucas
+    kind: str  # forbidden, residue, states, lucas or claim
     residue: int = 0
     start: int = 0
     triangle: bool = False
+    claim: str = ""
+    others: tuple[tuple[str, str], ...] = ()  # the name and the formula of each other sequence in the claim
 
 
 class Case(NamedTuple):
@@ -57,16 +59,24 @@ class Case(NamedTuple):
 
     @staticmethod
     def from_json(fields: Sequence[Any]) -> Case:
-        return Case(Source(*fields[0]), fields[1], fields[2], Question(*fields[3]))
+        question = Question(*fields[3])
+        others = tuple((name, formula) for name, formula in question.others)
+        return Case(Source(*fields[0]), fields[1], fields[2], question._replace(others=others))
 
     def record(self, status: str, seconds: float, **answer: Any) -> Record:
         """Its status is decided, conditional, undecided or refused. Only the first two have an answer."""
-        kind, residue, start, triangle = self.question
+        kind, residue, start, triangle, claim, others = self.question
         blanks: dict[str, Record] = {
             "residue": {"residue": residue, "attained": None, "witness": None},
             "forbidden": {"forbidden": None, "forbidden_count": None},
             "states": {"states": None},
             "lucas": {"lucas": None, "witness": None},
+            "claim": {
+                "claim": claim,
+                **({"let": dict(others)} if others else {}),
+                "proved": None,
+                "counterexample": None,
+            },
         }
         head = {"sequence": self.source.name or self.source.formula, "p": self.p, "power": self.power}
         asked = {"question": kind, "from": start, "triangle": triangle, "status": status}
@@ -137,7 +147,11 @@ def is_misread(source: Source, record: Record) -> bool:
 
 
 def _answer(asked: Any, question: Question) -> Record:
-    kind, residue, start, triangle = question
+    kind, residue, start, triangle, claim, others = question
+    if kind == "claim":
+        sequences = {name: opened(Source(formula)) for name, formula in others}
+        answer = asked.ask("prove", claim, start=start, triangle=triangle, sequences=sequences)
+        return {key: value for key, value in answer.record().items() if value != []} | {"statement": str(answer)}
     if kind == "states":
         return {"states": len(asked.automaton() if hasattr(asked, "automaton") else asked.repaired())}
     if kind == "residue":
@@ -166,5 +180,5 @@ def answered(case: Case, limits: dict[str, Any]) -> Record:
     answer |= {"from": max(case.question.start, about.first), "definition": about.definition}
     answer |= {"triangle": case.question.triangle or about.triangle, "first_terms": _first_terms(case.source)}
     answer |= {"notes": about.notes} if about.notes else {}
-    answer |= {"conditions": about.conditions} if about.conditions else {}
-    return case.record("conditional" if about.conditions else "decided", time.perf_counter() - began, **answer)
+    answer |= {"conditions": about.conditions} if about.conditions and "conditions" not in answer else {}
+    return case.record("conditional" if "conditions" in answer else "decided", time.perf_counter() - began, **answer)

@@ -44,11 +44,13 @@ def _listed(texts: Sequence[str]) -> str:
 
 def _introduction(record: Record) -> Iterator[str]:
     first = record["from"]
-    yield shorten(record["sequence"], 100) + (f", for {first} ≤ k ≤ n" if record["triangle"] else f", for n ≥ {first}")
+    scope = f", for {first} ≤ k ≤ n" if record["triangle"] else f", for n ≥ {first}"
+    yield shorten(record["sequence"], 100) + scope * ("claim" not in record)
     yield f"  read as: {record['definition']}"
     if terms := record.get("first_terms"):
         yield f"  terms: {terms}, ..."
     yield from (f"  note: {note}" for note in record.get("notes", ()))
+    yield from [f"  claim: {record.get('claim')}"] * ("claim" in record)
 
 
 def _forbidden(record: Record) -> str:
@@ -57,9 +59,21 @@ def _forbidden(record: Record) -> str:
     return f"Forbidden mod {_modulus(record)}: {which}."
 
 
+def _verdicts(records: Sequence[Record]) -> Iterator[str]:
+    proved, refuted = ([r for r in records if r["proved"] is outcome] for outcome in (True, False))
+    if proved:
+        yield f"Proved mod {_listed(list(map(_modulus, proved)))}."
+    if refuted:
+        places = [f"{_modulus(r)} at {r['counterexample']}" for r in refuted]
+        yield f"Refuted mod {_listed(places)}."
+    yield from (f"Mod {_modulus(group[0])}: {group[0]['statement']}" for group in (proved, refuted) if group)
+
+
 def _findings(records: Sequence[Record]) -> list[str]:
     """For the cases of one sequence that have an answer."""
     kind, residue = records[0]["question"], records[0].get("residue")
+    if kind == "claim":
+        return list(_verdicts(records))
     if kind == "states":
         counts = [f"{r['states']} mod {_modulus(r)}" for r in records]
         return [f"States of the minimal automaton: {_listed(counts)}."]

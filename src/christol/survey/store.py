@@ -29,10 +29,10 @@ _KEY = "sequence, options, p, power, question"
 _SCHEMA = f"""
 CREATE TABLE cases (
     sequence TEXT NOT NULL,   -- the name or formula, as it was given
-    options TEXT NOT NULL,    -- JSON: terms, offset, first index, triangle
+    options TEXT NOT NULL,    -- JSON: terms, offset, first index, triangle, and any other sequences of a claim
     p INTEGER NOT NULL,
     power INTEGER NOT NULL,
-    question TEXT NOT NULL,   -- forbidden, states, lucas, or such as "residue 0"
+    question TEXT NOT NULL,   -- forbidden, states, lucas, or such as "residue 0" or "claim a(n) is odd"
     status TEXT NOT NULL,     -- decided, conditional, undecided or refused
     witness TEXT,
     seconds REAL NOT NULL,
@@ -76,13 +76,15 @@ class _Row(NamedTuple):
 
 
 def _key(case: Case) -> Key:
-    source, (kind, residue, start, triangle) = case.source, case.question
-    options = json.dumps([source.terms, source.offset, start, triangle])
-    return source.formula, options, case.p, case.power, f"residue {residue}" if kind == "residue" else kind
+    source, (kind, residue, start, triangle, claim, others) = case.source, case.question
+    options = json.dumps([source.terms, source.offset, start, triangle, *sorted(others)])
+    question = {"residue": f"residue {residue}", "claim": f"claim {claim}"}.get(kind, kind)
+    return source.formula, options, case.p, case.power, question
 
 
 def _row(record: Record, limits: str, replaces: bool) -> _Row:
-    witness = None if record.get("witness") is None else json.dumps(record["witness"])
+    found = record.get("witness", record.get("counterexample"))
+    witness = None if found is None else json.dumps(found)
     return _Row(record["status"], witness, record["seconds"], record["version"], limits, json.dumps(record), replaces)
 
 

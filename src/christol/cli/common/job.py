@@ -107,9 +107,11 @@ class Job:
         }
         return facts, named | {"indices": about.indices, "offset": about.offset, "notes": about.notes}
 
-    def introduce(self, other: Subject, letter: str) -> None:
-        facts, self._data["other"] = self._described(other)
-        lines = [f"and {letter}: {other.name or 'the second sequence'}", *map(": ".join, facts)]
+    def introduce(self, other: Subject, letter: str, is_named: bool = False) -> None:
+        facts, data = self._described(other)
+        self._data |= {"let": self._data.get("let", {}) | {letter: data}} if is_named else {"other": data}
+        title = other.name or ("another sequence" if is_named else "the second sequence")
+        lines = [f"and {letter}: {title}", *map(": ".join, facts)]
         self.say("\n  ".join(map(printable, lines)))
 
     def file_format(self, allowed: Sequence[str], what: str) -> str | None:

@@ -112,6 +112,25 @@ order = click.option(
     type=click.Choice(["lsd", "msd"]),
     help="Which end of n is read first. Default: the least digit.",
 )
+
+
+def _named(_: Any, __: Any, given: tuple[str, ...]) -> dict[str, str]:
+    pairs = [tuple(part.strip() for part in text.split("=", 1)) for text in given]
+    if any(len(pair) < 2 or not all(pair) for pair in pairs):
+        raise InputError("--let takes a name and a sequence, as in --let b=motzkin")
+    if len(found := {name: formula for name, formula in pairs}) < len(pairs):
+        raise InputError("--let gives one name twice")
+    return found
+
+
+others = click.option(
+    "--let",
+    "others",
+    metavar="NAME=SEQUENCE",
+    multiple=True,
+    callback=_named,
+    help="Name another sequence in the claim.",
+)
 everything = click.option("--all", "everything", is_flag=True, help="Print long lists in full.")
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from christol import formats
 from christol.formats import files
@@ -83,11 +83,13 @@ class Theorem:
 
 
 class Verdict(Theorem):
-    """True if a claim is proved for all indices. Otherwise false, with the least `counterexample`."""
+    """True if a claim is proved. Otherwise false, with the least `counterexample`, and any other `variables` there."""
 
-    def __init__(self, about: About, text: str, counterexample: Index | None) -> None:
+    def __init__(
+        self, about: About, text: str, counterexample: Index | None, variables: Mapping[str, int] | None = None
+    ) -> None:
         super().__init__(about, text)
-        self.counterexample = counterexample
+        self.counterexample, self.variables = counterexample, dict(variables or {})
 
     def __bool__(self) -> bool:
         return self.counterexample is None

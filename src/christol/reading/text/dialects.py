@@ -54,6 +54,7 @@ TABLES = {
         Row("simplify expand factor", "x", "same"),
     ),
     "LaTeX": (),
+    "claim": (),
     "Mathematica": (
         Row("Binomial", "a, b", "symmetric binomial"),
         Row("CatalanNumber", "x", "strict catalan"),
