@@ -37,6 +37,15 @@ class Diagonal(NamedTuple):
     root: int = 1
 
 
+class Subsequence(NamedTuple):
+    """weight · a(step·n + shift)."""
+
+    weight: int
+    form: Form
+    step: int
+    shift: int
+
+
 def box(side: int, arity: int, first: int = 0) -> list[Index]:
     return list(product(range(first, first + side), repeat=arity))
 
@@ -55,6 +64,7 @@ class Form(ABC):
     depth = 1  # that way takes about this power of n summands for a term
     recurrent: Any = None  # its recurrences, once `forms.recurrent.of` has been asked for them
     time_lost = 0.0  # nanoseconds, about, that they would have saved so far
+    subsequences: Sequence[Subsequence] = ()  # if it is their sum, its scheme comes from theirs
     is_rational = False  # if so, `exact` reaches far terms sooner than a recurrence does
 
     @abstractmethod

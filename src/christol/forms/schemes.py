@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import time
+from contextlib import suppress
 from math import inf
 
 import numpy as np
 
 from christol import forms
-from christol.engine import cartier
-from christol.engine.scheme import NotIntegral, Scheme, minimal, scheme_of
+from christol.automata.carries import Affine
+from christol.engine import cartier, closure
+from christol.engine.scheme import NotIntegral, Scheme, lowered, minimal, scheme_of
+from christol.errors import LimitExceeded
 from christol.forms import routes
 from christol.forms.base import Form, Presentation, box
 from christol.forms.checking import Built, check
@@ -42,7 +45,18 @@ def _by_expansion(form: Form, presentation: Presentation, p: int, alpha: int) ->
     return scheme_of(presentation.parts, p, alpha)
 
 
+def _from_subsequences(form: Form, p: int, alpha: int) -> Built:
+    wholes = {part.form: checked_scheme(part.form, p, alpha) for part in form.subsequences}
+    parts = [(c, closure.composed(wholes[whole][0], [Affine((step,), d)])) for c, whole, step, d in form.subsequences]
+    conditions = tuple(text for _, listed in wholes.values() for text in listed)
+    return Built(lowered(closure.combination(parts), alpha), {}, conditions)
+
+
 def _by_cheaper_route(form: Form, p: int, alpha: int) -> Built:
+    if form.subsequences:
+        with suppress(LimitExceeded):
+            return _from_subsequences(form, p, alpha)
+
     def by_recurrences(allowance: float) -> Built:
         return Built(*forms.recurrent.of(form).scheme(p, alpha, allowance))
 

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from christol.automata import graphs
-from christol.automata.algebra import minimised
+from christol.automata.algebra import in_order, minimised
 from christol.automata.dfao import Dfao
 from christol.logic.patterns import SYMBOLS
+from christol.support import budget
 
 MAX_STATES = 24
 MAX_LENGTH = 120
@@ -51,7 +52,15 @@ def _through(before: _Pattern, loop: _Pattern | None, after: _Pattern) -> _Patte
     return _Pattern("".join(part.at(1) for part in parts), 1)
 
 
-def regular_expression(acceptor: Dfao) -> str | None:
+def of_set(acceptor: Dfao, max_length: int = MAX_LENGTH) -> str | None:
+    """From a minimal acceptor that reads lsd first."""
+    if len(acceptor) > 8 * MAX_STATES:
+        return None
+    backwards = budget.attempt(lambda: in_order(acceptor, "msd"), MAX_STATES)
+    return None if backwards is None else _eliminated(backwards, max_length)
+
+
+def _eliminated(acceptor: Dfao, max_length: int) -> str | None:
     """From an acceptor that reads msd first. None if no short one was found, or no n is accepted."""
     if len(acceptor) > MAX_STATES or acceptor.base > len(SYMBOLS):
         return None
@@ -73,6 +82,6 @@ def regular_expression(acceptor: Dfao) -> str | None:
         for u, before in entering:
             for v, after in leaving:
                 edges[u, v] = _union(edges.get((u, v)), _through(before, loop, after))
-                if len(edges[u, v].text) > MAX_LENGTH:
+                if len(edges[u, v].text) > max_length:
                     return None
     return edges[first, last].text if (first, last) in edges else None

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from christol.objects import pictures
 from christol.objects.terms import Terms
@@ -15,6 +15,9 @@ from christol.questions.morphism import Morphism
 from christol.sources.base import Source
 from christol.sources.indices import Index
 from christol.support.textfiles import PathLike
+
+if TYPE_CHECKING:
+    from christol.questions.describe import Description
 
 
 class Questions(Terms):
@@ -78,6 +81,15 @@ class Questions(Terms):
         1
         """
         return self.ask("prove", claim, start=start, triangle=triangle, sequences=sequences).value
+
+    def describe(self, residue: int | Iterable[int] | None = None, start: int = 0) -> Description:
+        """A short theorem that says which n have a residue, or any of several. With none, a table of all.
+
+        >>> import christol
+        >>> christol.sequence("catalan").mod(2).describe(1).claim
+        'a(n) is odd iff n+1 is a power of 2'
+        """
+        return self.ask("describe", residue, start=start).value
 
     def compare(self, other: Any, start: int = 0, *, triangle: bool = False) -> Verdict:
         """Prove that another sequence has the same residues, or find the least index where it has not."""

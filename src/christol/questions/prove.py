@@ -11,11 +11,11 @@ from typing import Any
 
 from christol.definitions.expressions import Expr, num, sym
 from christol.errors import InputError, LimitExceeded, Undecided, Unsupported
-from christol.formats.phrases import index_text, names, quantity, relation
+from christol.formats.phrases import index_text, names, relation
 from christol.logic.claims.deciding import Found
 from christol.logic.claims.nodes import free_in, given, terms_in, whole
 from christol.logic.claims.truth import MEANINGLESS, OPEN, TRUE
-from christol.logic.claims.wording import Wording, glossary, series, text_of
+from christol.logic.claims.wording import glossary, series, text_of
 from christol.questions.common import verdicts
 from christol.questions.common.answer import Answer
 from christol.questions.common.claims import Claim, Court, checked
@@ -30,8 +30,7 @@ _MAX_FACTS = 6
 
 def in_words(claim: Claim, court: Court) -> str:
     """As in "for all n ≥ 0, a(n) is odd"."""
-    about = claim.scope.about
-    wording = Wording(court.modulus, lambda term: quantity(about, term))
+    wording = court.wording
     ranges, others = wording.ranges(claim.conditions)
     which = series([str(claim.scope)] * bool(claim.indices) + ranges) + f" with {series(others)}" * bool(others)
     return f"for all {which}, " * bool(which) + wording.statement(claim.body)
@@ -44,7 +43,7 @@ def explanations(claim: Claim, court: Court) -> str:
         for name, source in court.sources.items()
         if name not in ("a", "binomial")
     ]
-    words = glossary(claim.whole, court.base, claim.scope.about.indices[0])
+    words = glossary([*claim.conditions, claim.body], court.base, claim.scope.about.indices[0])
     return words + f" The sequence {series(others)}." * bool(others)
 
 

@@ -95,10 +95,7 @@ class Members:
 
     def regex(self) -> str | None:
         one_index(self._scope.about, "a regular expression")
-        if len(self._acceptor) > 8 * expressions.MAX_STATES:
-            return None
-        backwards = budget.attempt(lambda: in_order(self._acceptor, "msd"), expressions.MAX_STATES)
-        return None if backwards is None else expressions.regular_expression(backwards)
+        return expressions.of_set(self._acceptor)
 
     def theorem(self) -> Theorem:
         one_index(self._scope.about, "a description of the set")
@@ -118,11 +115,16 @@ class Members:
         return "{" + ", ".join([*map(index_text, start[:10]), *["..."][: len(start) > 10]]) + "}"
 
 
-def ask(source: Source, residue: Any, *, start: int = 0, triangle: bool = False, first: int = 20) -> Answer:
-    """`residue` may be several. The record has the `first` members."""
-    scope = source.scope(start, triangle)
+def asked_values(source: Source, residue: Any) -> list[int]:
+    """`residue` may be several."""
     several = isinstance(residue, Iterable) and getattr(residue, "ndim", 1) > 0
-    values = sorted(set(map(source.output, residue if several else [residue])))
+    return sorted(set(map(source.output, residue if several else [residue])))
+
+
+def ask(source: Source, residue: Any, *, start: int = 0, triangle: bool = False, first: int = 20) -> Answer:
+    """The record has the `first` members."""
+    scope = source.scope(start, triangle)
+    values = asked_values(source, residue)
     found = Members(scope, scope.masked(source.up_to_units() if values == [0] else source.automaton()), values)
     if len(scope.about.indices) > 1:
         return Answer(scope.about, found, found.extent, finite=found.is_finite)

@@ -39,6 +39,8 @@ class Library(translation.Library, Protocol):
 
     def is_called(self, number: str, title: str) -> bool: ...
 
+    def form(self, number: str) -> tuple[Form, int] | None: ...
+
 
 def _exactly(value: Rational) -> Any:
     return value if isinstance(value, int) else whole_if_possible(fmpq(value.numerator, value.denominator))

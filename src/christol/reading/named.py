@@ -11,7 +11,7 @@ from christol.definitions.kinds import Known, Sum
 from christol.errors import InputError, Unsupported
 from christol.forms import sums
 from christol.forms.algebraic.form import AlgebraicForm
-from christol.forms.base import Index, box
+from christol.forms.base import Form, Index, box
 from christol.reading import catalog, reader
 from christol.reading.choice import Reading
 from christol.reading.roles.outline import Request
@@ -91,6 +91,10 @@ class _Catalog:
         if entry is None or _shared_reading(entry).form.arity > 1:
             return None
         return _first_terms(entry, 1 << max(count - 1, 15).bit_length())[:count]
+
+    def form(self, number: str) -> tuple[Form, int] | None:
+        entry = _ENTRIES.get(number)
+        return entry and (_shared_reading(entry).form, entry.offset)
 
     def is_called(self, number: str, title: str) -> bool:
         entry = _ENTRIES.get(number)

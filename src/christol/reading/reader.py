@@ -20,6 +20,7 @@ from christol.reading.meaning import defining
 from christol.reading.meaning.translation import Translator
 from christol.reading.roles.names import Names, equation_of, place_of
 from christol.reading.roles.outline import Outline, Request, Source, outlines
+from christol.reading.subsequences import subsequences
 from christol.reading.text import slips
 from christol.reading.text.statements import statements
 from christol.reading.text.tree import Clause, Node, Statement, extraction
@@ -110,6 +111,8 @@ def _by_source(outline: Outline, source: Source, job: _Job) -> Reading:
     readings, errors = [], []
     for option in options:
         form = building.finished(d, option.form, job.request.offset)
+        if form is option.form and not (outline.series or outline.clauses[1:]) and source.parameters == ("n",):
+            form.subsequences = subsequences(source.right, job.library.form)
         reading = Reading(option.definition, form, (*outline.notes, *conventions, *remarks), option)
         try:
             checks = () if job.is_trusted else agreement.verified(outline, source, reading, job.library)

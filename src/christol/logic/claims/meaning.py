@@ -244,9 +244,10 @@ class _Translator:
             raise node.span.error(
                 "syntax error in the claim: expected a modulus, as in n ≡ 1 (mod 3). For equality, write =="
             )
-        if values[1:] and left.kind == "sym" and sign == "==" and not modulus and None not in map(whole, values):
-            return call("in", left, *(num(whole(value) or 0) for value in values))
         tests = [_comparison(sign, left, value, modulus) for value in values]
+        is_plain = tests == [call("==", left, value) for value in values] and not is_modular(left)
+        if values[1:] and is_plain and None not in map(whole, values):
+            return call("in", left, *(num(whole(value) or 0) for value in values))
         return call("or" if sign == "==" else "and", *tests) if tests[1:] else tests[0]
 
     def _quantified(self, node: Node, names: Names, is_outermost: bool) -> Expr:

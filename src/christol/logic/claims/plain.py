@@ -81,6 +81,8 @@ def resolved(node: Expr, modulus: int | None) -> Expr:
         return call("≡", node.args[1], node.args[0])
     if node.is_call("divides", "power of"):
         return _by_a_variable(node)
+    if node.is_call("in") and node.args[0].kind != "sym":
+        return call("or", *(_comparison(call("==", node.args[0], value), modulus) for value in node.args[1:]))
     if node.is_call("in", "matches"):
         return node
     if node.is_call("some", "all"):

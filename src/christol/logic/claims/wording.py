@@ -126,7 +126,7 @@ class Wording:
         if node.is_call(*COMPARISONS):
             return self._comparison(node)
         if node.is_call("in"):
-            return f"${node.args[0]} ∈ {{{', '.join(map(str, node.args[1:]))}}}$"
+            return f"${text_of(node.args[0])} ∈ {{{', '.join(map(str, node.args[1:]))}}}$"
         is_negated = node.is_call("not")
         if (said := node.args[0] if is_negated else node).is_call(*_PREDICATES):
             parts = [arg.name if arg.name.startswith('"') else f"${text_of(arg, self._term)}$" for arg in said.args]
@@ -154,8 +154,8 @@ class Wording:
         return part.is_call("=>", "<=>") or not ends_arrow
 
 
-def glossary(node: Expr, base: int | None, index: str) -> str:
-    parts = [part for part in node.walk() if part.is_call(*_GLOSSARY)]
+def glossary(statements: Sequence[Expr], base: int | None, index: str) -> str:
+    parts = [part for node in statements for part in node.walk() if part.is_call(*_GLOSSARY)]
     used = [text for name, text in _GLOSSARY.items() if any(part.name == name for part in parts)]
     if any(part.is_call("matches") or (part.is_call("blocks") and not part.args[1].value) for part in parts):
         used.append("no number has a leading zero, so $0$ has no digits")

@@ -8,14 +8,17 @@ from functools import cache, cached_property
 from math import gcd
 from typing import Any, NamedTuple
 
+from christol.automata.tracks import Tracked
 from christol.definitions.expressions import Expr, call, difference, num, sym
 from christol.errors import InputError, LimitExceeded, Unsupported, counted, shorten
+from christol.formats.phrases import quantity
 from christol.logic.claims import meaning, plain
 from christol.logic.claims.deciding import Found, Search, failed_congruence, merged
 from christol.logic.claims.known import Sequences
 from christol.logic.claims.nodes import COMPARISONS, collected, free_in, given, terms_in, whole
 from christol.logic.claims.truth import TRUE
 from christol.logic.claims.values import has_capped, modulus_of
+from christol.logic.claims.wording import Wording
 from christol.reading import catalog, named
 from christol.reading.claims.grammar import tree
 from christol.reading.claims.scanner import is_reserved
@@ -71,10 +74,6 @@ class Claim(NamedTuple):
     def names(self) -> tuple[str, ...]:
         return self.indices + self.variables
 
-    @property
-    def whole(self) -> Expr:
-        return call("and", *self.conditions, self.body)
-
     def capped(self) -> Claim | None:
         """With each comparison of a term's valuation cut off where the modulus p^α stops telling."""
         ((_, alpha),) = prime_powers(self.scope.about.modulus or 0)
@@ -124,6 +123,7 @@ class Court:
         self._scope, self._given = scope, sequences
         self.sources, self.base = {"a": source}, _base(source)
         self.modulus = about.modulus if about.outputs == "residues" else None
+        self.wording = Wording(self.modulus, lambda term: quantity(about, term))
         self._searches: dict[tuple[int, int], Search] = {}
 
     @cached_property
@@ -186,6 +186,11 @@ class Court:
                     failure = call("and", *conditions, call("not", call("≡", gap, num(part))))
                     found.append(self._search(i, claim).least(claim.names, failure))
         return merged(found)
+
+    def holds(self, claim: Claim) -> Tracked:
+        """1 where the claim's statement holds, and 0 elsewhere."""
+        found = self._search(0, claim).truth.of(plain.resolved(claim.body, self.modulus))
+        return found.mapped(lambda marks: marks == TRUE)
 
     def witnesses(self, claim: Claim, values: Mapping[str, int]) -> dict[str, int]:
         """At these values, the least ones that a "for some" finds, or at which an inner "for all" fails."""

@@ -9,7 +9,7 @@ from christol.errors import InputError, LimitExceeded
 from christol.reading.text.scanner import Scanner, Token
 from christol.reading.text.spelling import MAX_LENGTH, plain_signs
 
-MAX_SYMBOLS = 2000
+MAX_SYMBOLS = 10_000
 COUNTS = ("count", "runs", "length", "digitsum", "blocks")
 _FUNCTIONS = frozenset("min max floor ceil ceiling binomial binom sum add legendre valuation".split())
 _WORDS = frozenset("all and any are for has if iff in is mod no not odd of or the to we".split())
