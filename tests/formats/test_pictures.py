@@ -68,6 +68,10 @@ def test_latex_compiles(tmp_path):
     results = [
         catalan.mod(512).theorem(),
         apery.mod(7).prove("n mod 2 == 3 or a == 5^(count(1,5) - count(2,3,4))"),
+        apery.mod(125).prove("Sum_{k=0..p^2*n+d} a(k) == a(d) (mod p^2) for d = 0, 2"),
+        catalan.mod(4).prove('v_2(a(n)) > blocks("11", n+1) or n matches "[^0]{2}|1*" or n = 2^k for some k'),
+        catalan.mod(4).prove("b(n) == A002426(n)", sequences={"b": apery}),
+        catalan.mod(8).describe(),
         apery.mod(25).lucas(),
         catalan.mod(24).theorem(),
         catalan.mod(4).compare(apery),

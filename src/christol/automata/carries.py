@@ -61,9 +61,9 @@ def adder(forms: Sequence[Affine], base: int, most_carries: int = _MAX_TRANSITIO
         high, low = zip(*(divmod(c, base) for c in carry))
         if low not in steps:
             rises, digits = np.divmod(sums + low, base)
-            codes, which = np.unique(np.ravel_multi_index(tuple((rises - least).T), shape), return_inverse=True)
+            codes, kinds = np.unique(np.ravel_multi_index(tuple((rises - least).T), shape), return_inverse=True)
             listed = (np.transpose(np.unravel_index(codes, shape)) + least).tolist()
-            steps[low] = listed, which.astype(np.int32), (digits @ places).astype(np.int32)
+            steps[low] = listed, kinds.astype(np.int32), (digits @ places).astype(np.int32)
         listed, which, letters = steps[low]
         targets = []
         for rise in listed:

@@ -1,11 +1,25 @@
 from __future__ import annotations
 
+from contextlib import suppress
+
 import click
 
 from christol import formats, support
 from christol.cli.common import options
 from christol.cli.common.job import Job
+from christol.errors import LimitExceeded
 from christol.formats import files
+
+
+def _describe(job: Job, wanted: list[int], start: int, is_listed: bool) -> None:
+    """Where there is a short description. The other answers do not wait on one that passes a limit."""
+    job.say(description=None)
+    with suppress(LimitExceeded):
+        answer = job.source.ask("describe", wanted, start=start)
+        if answer["short"]:
+            job.say(description=answer["claim"])
+            if not is_listed:
+                job.state(answer)
 
 
 @options.on_sequence(
@@ -29,7 +43,7 @@ def command(
     triangle: bool,
     order: str | None,
 ) -> None:
-    """The n with given residues: acceptor, pattern, members, count."""
+    """The n with given residues: acceptor, pattern, description, members, count."""
     kind = job.file_format(files.OF_AUTOMATA, "an acceptor")
     wanted = options.numbers(options.either(given, "residue", residue) or "", "a residue")
     if len(job.subject.indices) > 1:
@@ -40,6 +54,7 @@ def command(
     job.say(f"The minimal acceptor has {formats.phrases.states(len(acceptor))}.", states=len(acceptor))
     if len(acceptor.indices) == 1:
         job.tell(answer)
+        _describe(job, wanted, start, answer["finite"])
         job.say(f"The first members: {', '.join(map(decimal, least))}." if (least := answer["members"]) else "")
     else:
         job.say(finite=answer["finite"])

@@ -1,7 +1,7 @@
 """Sequences mod p^α that have a scheme are closed under sums, products, affine indices and partial sums.
 
 With a(n) = u·M[n₀]·M[n₁]···v, a sum takes the matrices side by side, and a product their Kronecker products. Each
-result is made minimal, so the cost of every step is in proportion to the number of letters. The exception costs nothing:
+result is made minimal, so the cost of every step is in proportion to the number of letters. One is free:
 a(p·n + d) has the matrices of a, with u·M[d] for u, and so has a sum of such sequences.
 """
 
@@ -27,8 +27,8 @@ _FACTORED = 2**40
 
 def times(s: Scheme, left: Residues, right: Residues) -> Residues:
     """The product mod p^α of two matrices, or of two stacks of them in pairs."""
-    stacks = (np.ascontiguousarray(m if m.ndim == 3 else m[None]) for m in (left, right))
-    found = native.matrix_products((s.p, s.alpha), *stacks, budget.native())
+    x, y = (np.ascontiguousarray(m if m.ndim == 3 else m[None]) for m in (left, right))
+    found = native.matrix_products((s.p, s.alpha), x, y, budget.native())
     return found if left.ndim == 3 else found[0]
 
 

@@ -13,6 +13,7 @@ from christol.support.about import About, printable
 _SIGNS = {
     **{"≡": r"\equiv ", "≢": r"\not\equiv ", "≥": r"\geq ", "≤": r"\leq ", "≠": r"\neq ", "ν": r"\nu "},
     **{"*": r"\cdot ", "...": r"\ldots ", "∏": r"\prod ", "φ": r"\varphi "},
+    **{"∈": r"\in ", "⟦": r"\{", "⟧": r"\}", "∑": r"\sum", "‸": "^", "‹": r"\mathtt{", "›": "}"},
 }
 
 
@@ -50,7 +51,9 @@ def latex_math(math: str) -> str:
     >>> print(latex_math("a(n) ≡ 5^(count(1) - 2) (mod 9)"))
     a(n) \equiv  5^{\mathrm{count}(1) - 2} \pmod{9}
     """
-    math = re.sub(r"\(mod (\w+)\)|\b[A-Za-z]{2,}\b", _latex_word, _with_braces(math))
+    math = re.sub(r"Sum_\{([^{}]*?)\.\.([^{}]*)\}", r"∑_{\1}‸{\2}", re.sub(r"∈ \{(.*?)\}", r"∈ ⟦\1⟧", math))
+    math = re.sub(r'"(\w+)"', r"‹\1›", math)
+    math = re.sub(r"\(mod ([^()]+)\)|\b[A-Za-z]{2,}\b", _latex_word, _with_braces(math))
     math = re.sub(r"_(\d+)", r"_{\1}", math).replace(", ", r",\allowbreak ")
     for sign, command in _SIGNS.items():
         math = math.replace(sign, command)

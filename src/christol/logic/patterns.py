@@ -1,6 +1,7 @@
 """The numbers whose digits match a regular expression, by Glushkov's construction on the reversed pattern.
 
-pattern = { item } { "|" { item } };  item = ( digit | "." | "[" digits "]" | "(" pattern ")" ) [ "*" | "+" | "?" | "{3}" ]
+pattern = { item } { "|" { item } }
+item    = ( digit | "." | "[" digits "]" | "(" pattern ")" ) [ "*" | "+" | "?" | "{3}" ]
 
 Digits stand most significant first and unpadded, so 0 is the empty word. Digits above 9 are letters.
 """

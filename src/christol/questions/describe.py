@@ -6,6 +6,7 @@ The search for it is a heuristic one. What it finds is then proved like any clai
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from math import gcd
 from typing import Any
 
@@ -14,12 +15,13 @@ import numpy as np
 from christol.automata import outputs, reindexing, tracks
 from christol.automata.algebra import minimised
 from christol.automata.dfao import OUTSIDE, Dfao
+from christol.automata.tracks import Tracked
 from christol.errors import ChristolError, InputError, LimitExceeded, counted
 from christol.formats.phrases import relation
 from christol.logic import expressions
 from christol.logic.claims.wording import glossary
-from christol.logic.describing import search
-from christol.logic.describing.atoms import Hints
+from christol.logic.describing.atoms import remainder_text
+from christol.logic.describing.search import Search
 from christol.questions.common.answer import Answer
 from christol.questions.common.claims import Claim, Court
 from christol.questions.common.theorem import Theorem
@@ -27,11 +29,11 @@ from christol.questions.where import asked_values
 from christol.sources.base import Source
 from christol.sources.scope import Scope, one_index
 from christol.support.about import About
-from christol.support.integers import decimal
+from christol.support.integers import decimal, prime_powers
 
 MAX_ROWS = 64
 _MAX_PATTERN = 600  # characters
-_MAX_GROUP, _MAX_BASE = 32, 2**15
+_MAX_ORDER, _MAX_MODULUS, _MAX_BASE = 16, 2**12, 2**15
 
 
 class Description(Theorem):
@@ -53,35 +55,44 @@ class Description(Theorem):
         self.claim, self.is_short, self.table = claim, is_short, dict(table or {})
 
 
-def _logarithms(ratios: Sequence[int], m: int) -> tuple[int, list[int]] | None:
-    """The order of a unit that has all the units here among its powers, and their exponents."""
-    units = {x for x in ratios if gcd(x, m) == 1}
-    for g in sorted(units - {1}) if len(units) <= _MAX_GROUP else ():
-        exponents = {pow(g, e, m): e for e in reversed(range(_MAX_GROUP + 1))}
-        if units <= exponents.keys() and len(exponents) <= _MAX_GROUP:
-            return len(exponents), [exponents.get(x, 0) for x in ratios]
-    return None
+def _characters(values: Sequence[int], p: int, m: int) -> list[tuple[int, dict[int, int]]] | None:
+    """Logarithms mod small prime powers that together tell some units mod m = p^α apart."""
+    if p == 2:
+        fives = {sign * pow(5, e, m) % m: e for e in range(max(m // 4, 1)) for sign in (1, -1)}
+        cyclic = [(2, {x: x % 4 // 2 for x in values}), (max(m // 4, 1), fives)]
+    else:
+        order = m - m // p
+        root = next(g for g in range(2, m) if g % p and all(pow(g, order // r, m) != 1 for r, _ in prime_powers(order)))
+        logarithms = {pow(root, e, m): e for e in range(order)}
+        cyclic = [(r**e, logarithms) for r, e in prime_powers(order)]
+    found = []
+    for k, logarithms in cyclic:
+        shifts = {x: (logarithms[x] - logarithms[values[0]]) % k for x in values}
+        if (step := gcd(k, *shifts.values())) < k:
+            found.append((k // step, {x: shift // step for x, shift in shifts.items()}))
+    return found if all(k <= _MAX_ORDER for k, _ in found) else None
 
 
-def _hints(source: Source, acceptor: Dfao) -> Hints:
-    """Digits that the acceptor treats alike, and the terms at single digits, as a Lucas product would have them."""
-    base, about = acceptor.base, source.about
-    if len(acceptor) > search.MAX_STATES or base > _MAX_BASE:
-        return Hints((), ())
-    kinds = np.unique(acceptor.transitions, axis=1, return_inverse=True)[1].ravel()
-    classes = [tuple(np.flatnonzero(kinds == kind).tolist()) for kind in range(min(kinds.max() + 1, 8))]
-    weights = []
-    if about.outputs == "residues" and (m := about.modulus) and not (about.first or about.partial):
-        terms = source.values(np.arange(base, dtype=np.uint64)[:, None]).tolist()
-        classes.append(tuple(d for d, term in enumerate(terms) if gcd(term, m) > 1))
-        if gcd(terms[0], m) == 1 and (found := _logarithms([x * pow(terms[0], -1, m) % m for x in terms], m)):
-            weights.append(found)
-    return Hints([chosen for chosen in classes if len(chosen) <= 40], weights)
+def _zero_digits(source: Source, base: int) -> list[tuple[int, ...]]:
+    """In a Lucas product, one of these digits makes the term a multiple of p."""
+    about = source.about
+    if about.outputs != "residues" or about.first or about.partial or base > _MAX_BASE:
+        return []
+    return [tuple(np.flatnonzero(source.values(np.arange(base, dtype=np.uint64)[:, None]) % base == 0).tolist())]
+
+
+def _relabelled(a: Dfao, labels: Mapping[int, int], other: int) -> Dfao:
+    found = Tracked((), a).each(lambda x: x if x == OUTSIDE else labels.get(x, other))
+    return minimised(found.a)
 
 
 class _Describer:
     def __init__(self, source: Source, scope: Scope) -> None:
         self._source, self._scope, self._court = source, scope, Court(source, scope, {})
+        (self._n,) = scope.about.indices
+        base = self._court.base or source.automaton().base
+        self._search = Search(self._n, scope.start, self._compiled, _zero_digits(source, base))
+        self._orbit = cache(self._of_orbit)
         self.proved: list[Claim] = []
 
     def _subject(self, values: Sequence[int], holds: bool = True) -> str:
@@ -93,19 +104,47 @@ class _Describer:
     def _compiled(self, statement: str) -> Dfao:
         return tracks.widened(self._court.holds(self._court.read(statement)), self._scope.about.indices)
 
+    def _pattern(self, a: Dfao) -> str | None:
+        a = reindexing.from_index(a, self._scope.start)
+        pattern = expressions.of_set(minimised(a.with_outputs(a.outputs == 1)), _MAX_PATTERN)
+        return pattern and f'{self._n} matches "{pattern}"'
+
+    def _of_orbit(self, level: int) -> tuple[str, dict[int, list[str]]] | None:
+        """Where the residue is `level` times a unit, and for each unit the counts of digits that single it out."""
+        a, q = self._source.automaton(), self._court.modulus or 1
+        values = [x for x in outputs.attained(a, self._scope.start).tolist() if gcd(x, q) == level]
+        if len(values) < 2 or not (
+            characters := _characters([x // level for x in values], prime_powers(q)[0][0], q // level)
+        ):
+            return None
+        conditions: dict[int, list[str]] = {x: [] for x in values}
+        for k, logarithms in characters:
+            labels = {x: logarithms[x // level] for x in values}
+            if not (found := self._search.count(_relabelled(a, labels, OUTSIDE), k)):
+                return None
+            for x in values:
+                conditions[x].append(remainder_text(found[0], k, (labels[x] - found[1]) % k))
+        where = self._search.statement(orbit := _relabelled(a, dict.fromkeys(values, 1), 0)) or self._pattern(orbit)
+        return ("" if where is True else where, conditions) if where else None
+
+    def _by_counts(self, a: Dfao, values: Sequence[int]) -> str | None:
+        q = self._court.modulus
+        if not q or q > _MAX_MODULUS or values[1:] or not values[0] or not (found := self._orbit(gcd(values[0], q))):
+            return None
+        where, conditions = found
+        parts = [f"({where})" if " or " in where or " for " in where else where] * bool(where)
+        return self._search.mended(a, " and ".join([*parts, *conditions[values[0]]]))
+
     def _found(self, values: Sequence[int]) -> tuple[str | None, bool]:
         """A claim, and whether it is short."""
-        scope, (n,) = self._scope, self._scope.about.indices
         a = self._source.up_to_units() if values == [0] else self._source.automaton()
-        a = minimised(a.with_outputs(np.where(a.outputs == OUTSIDE, OUTSIDE, np.isin(a.outputs, values))))
-        found = search.statement(a, n, scope.start, _hints(self._source, a), self._compiled)
+        a = _relabelled(a, dict.fromkeys(values, 1), 0)
+        by_counts = cache(lambda: self._by_counts(a, values))
+        found = self._search.statement(a, lambda: None if "matches" in (by_counts() or "") else by_counts())
         if isinstance(found, bool):
             return self._subject(values, found), True
-        if found is None:
-            a = reindexing.from_index(a, scope.start)
-            pattern = expressions.of_set(minimised(a.with_outputs(a.outputs == 1)), _MAX_PATTERN)
-            return pattern and f'{self._subject(values)} iff {n} matches "{pattern}"', False
-        return f"{self._subject(values)} iff {found}", True
+        text = found or min(filter(None, [self._pattern(a), by_counts()]), key=len, default=None)
+        return text and f"{self._subject(values)} iff {text}", bool(found)
 
     def of(self, values: Sequence[int]) -> Description:
         scope, about, court = self._scope, self._scope.about, self._court

@@ -17,9 +17,9 @@ import numpy as np
 
 from christol.automata import graphs
 from christol.automata.algebra import minimised, product
+from christol.automata.carries import Affine, composed
 from christol.automata.dfao import Dfao, Values, box_indices
 from christol.automata.outputs import NOT_ZERO, recurring
-from christol.automata.carries import Affine, composed
 from christol.errors import Unsupported
 from christol.formats.phrases import quantity, reduced, relation
 from christol.forms.rational.periods import least_period

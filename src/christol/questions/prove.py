@@ -89,9 +89,9 @@ def _failures(claim: Claim, court: Court) -> Found:
     if MEANINGLESS in found:
         place = _place(claim, dict(zip(claim.names, found[MEANINGLESS]))).replace("$", "")
         raise InputError(
-            f"the claim has no meaning{f' at {place}' * bool(place)}. There it has a term that does not exist, a quotient "
-            "that is not whole, the digits of a negative number, or a negative exponent, which needs a unit base. "
-            "Leave such cases out, as with 'for n >= 1'"
+            f"the claim has no meaning{f' at {place}' * bool(place)}. There it has a term that does not exist, "
+            "a quotient that is not whole, the digits of a negative number, or a negative exponent, which needs a unit "
+            "base. Leave such cases out, as with 'for n >= 1'"
         )
     return found
 

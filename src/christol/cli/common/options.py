@@ -115,10 +115,10 @@ order = click.option(
 
 
 def _named(_: Any, __: Any, given: tuple[str, ...]) -> dict[str, str]:
-    pairs = [tuple(part.strip() for part in text.split("=", 1)) for text in given]
-    if any(len(pair) < 2 or not all(pair) for pair in pairs):
+    pairs = [(name.strip(), formula.strip()) for name, _, formula in (text.partition("=") for text in given)]
+    if not all(map(all, pairs)):
         raise InputError("--let takes a name and a sequence, as in --let b=motzkin")
-    if len(found := {name: formula for name, formula in pairs}) < len(pairs):
+    if len(found := dict(pairs)) < len(pairs):
         raise InputError("--let gives one name twice")
     return found
 

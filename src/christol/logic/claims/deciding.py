@@ -109,7 +109,8 @@ class Search:
         if early.stop - early.start > MAX_CASES:
             return None
         later = (least_non_zero(scheme, max(low, first)) for scheme, low in schemes)
-        return merged([self._in_turn([name], node, name, early), *({TRUE: (n,)} for n in later if n is not None)])
+        found: list[Found] = [{TRUE: (n,)} for n in later if n is not None]
+        return merged([self._in_turn([name], node, name, early), *found])
 
     def _marked(self, a: Dfao, start: int = 0) -> Found:
         found = {mark: members.least(a, a.outputs == mark, start) for mark in (TRUE, OPEN, MEANINGLESS)}

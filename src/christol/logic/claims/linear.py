@@ -1,4 +1,4 @@
-"""A number in a claim as a scheme, so that a congruence says that a scheme is 0. No automaton of a sequence is built."""
+"""A number in a claim as a scheme, so that a congruence says that a scheme is 0."""
 
 from __future__ import annotations
 
@@ -130,7 +130,7 @@ class Schemes:
             return closure.number(*self._shape, value)
         if node.kind == "sym":
             return closure.index(*self._shape, self._names.index(node.name))
-        if node.kind == "apply":
+        if node.kind == "apply" and all((form := affine(x, self._names)) and min(form.weights) >= 0 for x in node.args):
             return self._term(node)
         if node.kind == "mul":
             return reduce(closure.product, map(self.of, node.args))

@@ -155,7 +155,7 @@ class Truth:
         return tracks.tidied(found.each(verdict))
 
     def _comparison(self, node: Expr) -> Tracked:
-        """An affine form has its sign from the carries, and anything else from bounds. Each way stands in for the other."""
+        """An affine form has its sign from the carries, and anything else from bounds."""
         parts = list(node.args[0].walk())
         is_counted = any(part.kind == "apply" or part.is_call(*COUNTS, "valuation", "min", "max") for part in parts)
         ways = [self._by_carries, self._by_bounds][:: -1 if is_counted or any(x.is_call("mod") for x in parts) else 1]

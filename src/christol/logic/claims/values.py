@@ -19,7 +19,7 @@ from flint import fmpz
 from christol.automata import tracks
 from christol.automata.dfao import OUTSIDE
 from christol.automata.tracks import Tracked
-from christol.definitions.expressions import ONE, Expr, add, difference, negative, num, sym
+from christol.definitions.expressions import ONE, Expr, add, difference, mul, negative, num, sym
 from christol.errors import InputError, LimitExceeded, Unsupported
 from christol.logic import counters
 from christol.logic.claims.intervals import ANYTHING, Interval, capped, exactly
@@ -56,6 +56,15 @@ def _strict(function: Callable[[int, int], int]) -> Callable[[int, int], int]:
 
 def _where_known(found: Tracked, function: Callable[[int], int]) -> Tracked:
     return found.each(lambda x: x if x < 0 else function(x))
+
+
+def _apart(node: Expr, m: int) -> list[Expr]:
+    """The terms that no factor of m divides, and the rest, which then needs no more digits of them."""
+    halves = defaultdict[bool, list[Expr]](list)
+    for part, weight in collected(node).items():
+        summand = mul(num(weight), part)
+        halves[bool(terms_in(part)) and gcd(cleared(summand)[1], m) == 1] += [summand] * bool(weight)
+    return [add(*half) for half in halves.values() if half]
 
 
 def modulus_of(node: Expr, context: Expr) -> int:
@@ -117,7 +126,11 @@ class Values:
 
     def _residues(self, node: Expr, m: int, is_exact: bool) -> Tracked:
         """The number mod m. A quotient must be whole if `is_exact`; otherwise a unit mod m has its inverse."""
-        top, divisor = cleared(node)
+        halves = _apart(node, m) if cleared(node)[1] > 1 else [node]
+        if halves[1:]:
+            x, y = (self.residues(half, m, is_exact) for half in halves)
+            return tracks.joined(_strict(lambda s, t: (s + t) % m), x, y)
+        top, divisor = cleared(add(*halves))
         if divisor > 1:
             exact = divisor if is_exact else gcd(divisor, m ** divisor.bit_length())
             inverse = pow(divisor // exact, -1, m)
@@ -150,8 +163,8 @@ class Values:
             top, divisor = cleared(node.args[0])
             found = self.residues(top, modulus_of(num(m * divisor), node), True)
             return _where_known(found, lambda x: (x + (divisor - 1) * (node.name == "ceiling")) // divisor % m)
-        if node.is_call("valuation") and (found := self._zeros(node, OUTSIDE, Fold(0, m))):
-            return found
+        if node.is_call("valuation") and (zeros := self._zeros(node, OUTSIDE, Fold(0, m))):
+            return zeros
         bounds = self.bounds(node)
         return bounds.each(lambda at: self._residue_at(at, m, node))
 

@@ -51,7 +51,8 @@ def _product(x: Polynomial, y: Polynomial) -> Polynomial:
     total: Polynomial = {}
     for one, c in x.items():
         for other, d in y.items():
-            total[both] = total.get(both := _times(one, other), 0) + c * d
+            both = _times(one, other)
+            total[both] = total.get(both, 0) + c * d
     return total
 
 
@@ -73,7 +74,7 @@ def polynomial(node: Expr) -> Polynomial:
                 ]
         if prod(map(len, factors)) > _MAX_MONOMIALS:
             factors = [{(part,): Fraction(1)}]
-        for monomial, c in reduce(_product, factors, {(): weight}).items():
+        for monomial, c in reduce(_product, factors, Polynomial({(): weight})).items():
             total[monomial] = total.get(monomial, 0) + c
     return {monomial: c for monomial, c in total.items() if c}
 
@@ -186,7 +187,7 @@ class _Reading:
         for factor in filter(_is_power, monomial):
             if not layout.stride(factor):
                 raise Unsupported(
-                    f"the base of {quoted(factor)} is no power of {layout.base}. Automata here read base {layout.base}, "
+                    f"the base of {quoted(factor)} is no power of {layout.base}. Automata here read that base, "
                     "and by Cobham's theorem none can recognise the powers of an independent base"
                 )
         j = monomial[-1].args[1].name if _is_power(monomial[-1]) else ""

@@ -40,18 +40,16 @@ class Form(NamedTuple):
         return (self.step * numbers + self.shift) // self.divisor
 
 
-class Hints(NamedTuple):
-    """What the automata suggest about the digits."""
-
-    classes: Sequence[tuple[int, ...]]  # sets of digits that act alike
-    weights: Sequence[tuple[int, Sequence[int]]]  # a period, and a weight for each digit
-
-
 def digit_sets(base: int, classes: Sequence[tuple[int, ...]]) -> list[tuple[int, ...]]:
+    """In a large base, the `classes` stand for all sets of digits."""
     if base <= 5:
         return [chosen for size in range(1, base) for chosen in combinations(range(base), size)]
     singles = [(d,) for d in range(base)] if base <= 13 else []
     return [chosen for chosen in dict.fromkeys([*classes, *singles]) if 0 < len(chosen) < base]
+
+
+def remainder_text(name: str, m: int, r: int) -> str:
+    return f"{name} is {'odd' if r else 'even'}" if m == 2 else f"{name} mod {m} == {r}"
 
 
 def _remainders(name: str, values: Numbers, moduli: Sequence[int]) -> Iterator[Atom]:
@@ -78,27 +76,34 @@ def of_index(n: str, numbers: Numbers, base: int, start: int) -> Iterator[Atom]:
         yield Atom(f"{n} <= {c}", f"{n} >= {c + 1}", numbers <= c)
 
 
-def of_digits(n: str, numbers: Numbers, form: Form, base: int, hints: Hints) -> Iterator[Atom]:
-    x, values = form.text(n), form.at(numbers)
+def digits_of(values: Numbers, base: int) -> Numbers:
+    """A row for each value, low digits first, and -1 for padding."""
     highs = values[:, None] // base ** np.arange(most_digits(base) + 1 + (base < 4) * 4)
-    digits, tail = np.where(highs > 0, highs % base, -1), "" if x == n else f"; {x}"
-    periods = (2, 4) if base < 6 else (2, 3)
-    counts = {f"digitsum({x})": np.maximum(digits, 0).sum(axis=1)}
-    for chosen in digit_sets(base, hints.classes):
-        counts[f"count({','.join(map(str, chosen))}{tail})"] = np.isin(digits, chosen).sum(axis=1)
+    return np.where(highs > 0, highs % base, -1)
+
+
+def count_text(chosen: Sequence[int], x: str, n: str) -> str:
+    return f"count({','.join(map(str, chosen))}{f'; {x}' * (x != n)})"
+
+
+def shapes(n: str, x: str, digits: Numbers, base: int) -> dict[str, Numbers]:
+    """The counts of x that depend on the order of its digits."""
+    counts = {f"v_{base}({x})": (digits != 0).argmax(axis=1)} if digits[:, 0].min() >= 0 and "/" not in x else {}
     if base <= 3:
         counts[f"runs({x})"] = ((digits[:, :-1] != digits[:, 1:]) & (digits[:, :-1] >= 0)).sum(axis=1)
         for block in (block for size in range(2, 6 - base) for block in product(range(base), repeat=size)):
             found = np.all([digits[:, i : i - len(block)] == d for i, d in enumerate(reversed(block))], axis=0)
-            counts[f'blocks("{"".join(SYMBOLS[d] for d in block)}"{tail})'] = found.sum(axis=1)
-    if values.min() > 0:
-        counts[f"v_{base}({x})"] = (digits != 0).argmax(axis=1)
+            counts[f'blocks("{"".join(SYMBOLS[d] for d in block)}"{f", {x}" * (x != n)})'] = found.sum(axis=1)
+    return counts
+
+
+def of_digits(n: str, numbers: Numbers, form: Form, base: int, classes: Sequence[tuple[int, ...]]) -> Iterator[Atom]:
+    x, digits = form.text(n), digits_of(form.at(numbers), base)
+    periods = (2, 4) if base < 6 else (2, 3)
+    counts = {f"digitsum({x})": np.maximum(digits, 0).sum(axis=1), **shapes(n, x, digits, base)}
+    for chosen in digit_sets(base, classes) if base > 2 else [(0,)]:
+        counts[count_text(chosen, x, n)] = np.r_[np.isin(np.arange(base), chosen), False][digits].sum(axis=1)
     for name, counted in counts.items():
         yield from _sizes(name, counted)
         yield from _remainders(name, counted, periods)
     yield from _remainders(f"length({x})", (digits >= 0).sum(axis=1), (2,))
-    for period, weights in hints.weights:
-        groups = {w: [d for d in range(base) if weights[d] == w] for w in sorted(set(weights) - {0})}
-        parts = [f"{w}*" * (w > 1) + f"count({','.join(map(str, group))}{tail})" for w, group in groups.items()]
-        name = f"({' + '.join(parts)})" if parts[1:] else parts[0]
-        yield from _remainders(name, np.r_[weights, 0][digits].sum(axis=1), (period,))

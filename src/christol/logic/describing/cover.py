@@ -22,6 +22,7 @@ Bits = NDArray[np.uint64]
 MAX_COST = 240  # characters, about
 _BEAM, _MAX_ATOMS, _MAX_RULES, _KEPT = 6, 4, 8, 12
 _MAX_STEPS = 2000
+_MIXED = 25  # for a quantifier beside other conditions
 
 
 class Rule(NamedTuple):
@@ -33,18 +34,29 @@ class Rule(NamedTuple):
     family: Family | None = None
 
 
+def cost_of(rules: Sequence[Rule]) -> int:
+    is_mixed = any(rule.family for rule in rules) and any(rule.atoms for rule in rules)
+    return sum(rule.cost for rule in rules) + _MIXED * is_mixed
+
+
 def _packed(masks: Mask) -> Bits:
     """Rows of truth values, as columns of words."""
     padded = np.pad(np.ascontiguousarray(masks), ((0, 0), (0, -masks.shape[1] % 64)))
     return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little").view(np.uint64).T)
 
 
+def _shared(columns: Bits, sets: Sequence[Bits]) -> NDArray[np.int32]:
+    """How many members each set has in common with each column."""
+    return np.array([np.bitwise_count(columns & bits[:, None]).sum(axis=0, dtype=np.int32) for bits in sets])
+
+
 def _number(bits: NDArray[Any]) -> int:
     return int.from_bytes(bits.tobytes(), "little")
 
 
-def of_family(family: Family, members: Mask, part: Mask) -> Rule:
-    cost = len(family.equation("n", "i", "j", family.power // family.stride)) * 3 // 4
+def of_family(family: Family, members: Mask, part: Mask, is_negated: bool) -> Rule:
+    """Papers favour families, so they count less than their length."""
+    cost = len(family.equation("n", "i", "j", family.power // family.stride)) * (3 + is_negated) // 4
     return Rule(cost, _number(np.packbits(members[part], bitorder="little")), family=family)
 
 
@@ -58,7 +70,7 @@ class Pool:
         chosen = sorted(distinct.values())
         self._atoms = [both[i] for i in chosen]
         self._costs = np.array([len(atom.text) + 4 for atom in self._atoms])
-        self._bits = {side: _packed(masks[chosen][:, inside == side]) for side in (True, False)}
+        self._bits = {side: _packed(masks[chosen].compress(inside == side, axis=1)) for side in (True, False)}
 
     def _conjunctions(self, side: bool, wanted: Bits) -> Iterator[Rule]:
         """Some that hold on much of what is wanted, and nowhere on the other side."""
@@ -67,10 +79,7 @@ class Pool:
         total, rest = (int(np.bitwise_count(bits).sum()) for bits in beam[0][1:])
         for _ in range(_MAX_ATOMS):
             budget.tick("descriptions", 0)
-            hits, misses = (
-                np.array([np.bitwise_count(bits & entry[k][:, None]).sum(axis=0, dtype=np.int32) for entry in beam])
-                for k, bits in ((1, own), (2, other))
-            )
+            hits, misses = _shared(own, [entry[1] for entry in beam]), _shared(other, [entry[2] for entry in beam])
             costs = self._costs + np.array([self._costs[list(entry[0])].sum() for entry in beam])[:, None]
             worth = np.where(misses == 0, hits / costs**0.3, 0)
             for b, i in zip(*np.unravel_index(np.argsort(-worth, axis=None, kind="stable")[:_KEPT], hits.shape)):
@@ -127,5 +136,5 @@ def _cheapest(rules: Sequence[Rule], everything: int, bound: int) -> list[Rule] 
             ends = (left & -left, 1 << left.bit_length() - 1)
             options = min(([rule for rule in useful if rule.members & bit] for bit in ends), key=len)
             options.sort(key=lambda rule, left=left: (rule.members & left).bit_count() / rule.cost)  # type: ignore[misc]
-            pending += [(left & ~rule.members, cost + rule.cost, [*chosen, rule]) for rule in options]
+            pending += [(left & ~rule.members, cost_of(more := [*chosen, rule]), more) for rule in options]
     return best

@@ -62,7 +62,7 @@ def within(numbers: Numbers, inside: Mask, form: Form, base: int) -> Iterator[tu
     taken: list[Mask] = []
     for step in (*steps, 0):
         keys = units % step if step else np.where(units < max(base**2, 32), units, 0)
-        for stride, power in ((stride, power) for stride in _STRIDES for power in range(stride + _LATEST)):
+        for stride, power in ((e, f) for e in _STRIDES for f in range(e + _LATEST)):
             fits = (powers >= power) & ((powers - power) % stride == 0) & (keys > 0)
             found, counts = np.unique(keys[fits & inside], return_counts=True)
             for unit in set(found[counts >= _LEAST_SEEN].tolist()).difference(keys[fits & ~inside].tolist()):

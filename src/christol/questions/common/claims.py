@@ -16,7 +16,7 @@ from christol.logic.claims import meaning, plain
 from christol.logic.claims.deciding import Found, Search, failed_congruence, merged
 from christol.logic.claims.known import Sequences
 from christol.logic.claims.nodes import COMPARISONS, collected, free_in, given, terms_in, whole
-from christol.logic.claims.truth import TRUE
+from christol.logic.claims.truth import MEANINGLESS, TRUE
 from christol.logic.claims.values import has_capped, modulus_of
 from christol.logic.claims.wording import Wording
 from christol.reading import catalog, named
@@ -89,7 +89,7 @@ class Claim(NamedTuple):
 
 def _opened(node: Expr, scope: Scope) -> Claim:
     """With the outermost "for all" taken off, and a lower bound of a single index put into the scope."""
-    variables, conditions, indices = [], [], scope.about.indices
+    variables, conditions, indices = [], list[Expr](), scope.about.indices
     while node.is_call("all"):
         variables += [variable.name for variable in node.args[0].args]
         conditions += node.args[1].args
@@ -188,9 +188,9 @@ class Court:
         return merged(found)
 
     def holds(self, claim: Claim) -> Tracked:
-        """1 where the claim's statement holds, and 0 elsewhere."""
+        """1 where the claim's statement holds, 0 where it fails, and 2 where it has no meaning."""
         found = self._search(0, claim).truth.of(plain.resolved(claim.body, self.modulus))
-        return found.mapped(lambda marks: marks == TRUE)
+        return found.mapped(lambda marks: (marks == TRUE) + 2 * (marks == MEANINGLESS))
 
     def witnesses(self, claim: Claim, values: Mapping[str, int]) -> dict[str, int]:
         """At these values, the least ones that a "for some" finds, or at which an inner "for all" fails."""

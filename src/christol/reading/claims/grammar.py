@@ -5,14 +5,15 @@ side   = either { closer };  either = both { "or" both };  both = negation { "an
 opener = ( "for all" | "for some" | "there is" ) conditions ( "," | ":" | "such that" )
 closer = ( "for" | "for all" | "for some" | "for no" ) conditions
 
-A closing "for some" reaches over its side of an arrow. A closing "for" or "for all" reaches over the whole claim, unless
-its variables belong to one side. Where papers mean either, it is refused.
+A closing "for some" reaches over its side of an arrow. A closing "for" or "for all" reaches over the whole claim,
+unless its variables belong to one side. Where papers mean either, it is refused.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from christol.errors import InputError
@@ -220,7 +221,7 @@ class _Grammar(Comparisons):
             if s.phrase(rf",?\s*(?:{words})"):
                 if is_turned:
                     return operation(sign, s.since(start), self._half(sign, left), left)
-                right = self._inner(lambda: self._implication(*(sign, left) * (sign == "<=>")))  # noqa: B023
+                right = self._inner(partial(self._implication, sign, left) if sign == "<=>" else self._implication)
                 return operation(sign, s.since(start), left, right)
         return left
 

@@ -80,7 +80,7 @@ class ClaimScanner(Scanner):
 
     def __init__(self, text: str, indices: Collection[str], sequences: Collection[str]) -> None:
         super().__init__(text, indices)
-        self._sequences = sequences
+        self._sequences = set(sequences)
         self._letters = {*self._alone, *indices, "p"} - {"a", *sequences}
 
     def is_sequence(self, token: Token) -> bool:
