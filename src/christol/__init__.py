@@ -38,14 +38,15 @@ if TYPE_CHECKING:
     from christol.objects.sequence import Sequence
     from christol.questions.common.answer import Answer
     from christol.questions.common.theorem import Theorem, Verdict
+    from christol.questions.describe import Description
     from christol.questions.morphism import Morphism
     from christol.questions.recurrence import Recurrence
 
 __all__ = [
-    "Answer", "Automaton", "ChristolError", "ConditionalResult", "IndexSet", "InputError", "LimitExceeded",
-    "LinearScheme", "Morphism", "NoDensity", "PartialResult", "Recurrence", "Reduction", "Sequence", "Theorem",
-    "Undecided", "Unsupported", "Verdict", "__version__", "algebraic", "binomial", "binomial_sum", "constant_term",
-    "diagonal", "generating_function", "limits", "load", "sequence",
+    "Answer", "Automaton", "ChristolError", "ConditionalResult", "Description", "IndexSet", "InputError",
+    "LimitExceeded", "LinearScheme", "Morphism", "NoDensity", "PartialResult", "Recurrence", "Reduction", "Sequence",
+    "Theorem", "Undecided", "Unsupported", "Verdict", "__version__", "algebraic", "binomial", "binomial_sum",
+    "constant_term", "diagonal", "generating_function", "limits", "load", "sequence",
 ]  # fmt: skip
 
 # NumPy and FLINT are slow to import, so the rest of the package is loaded at its first use.
@@ -56,6 +57,7 @@ _HOMES = {
     "Automaton": "objects.automaton",
     "IndexSet": "objects.automaton",
     "Answer": "questions.common.answer",
+    "Description": "questions.describe",
     "Morphism": "questions.morphism",
     "Recurrence": "questions.recurrence",
     "LinearScheme": "objects.scheme",

@@ -118,6 +118,6 @@ def test_claims(random, name, modulus):
 
 def test_an_unforeseen_error_has_a_status_of_its_own(run, monkeypatch):
     monkeypatch.delenv("CHRISTOL_TRACEBACK")
-    monkeypatch.setattr("christol.questions.prove._counterexample", lambda *_: 1 // 0)
+    monkeypatch.setattr("christol.questions.prove._failures", lambda *_: 1 // 0)
     done = run("prove", "catalan", "-m", 4, "a != 3")
     assert (done.status, done.out) == (4, "") and "ZeroDivisionError" in done.err and "Traceback" not in done.err

@@ -28,7 +28,7 @@ from christol.support.about import VERSION
 from christol.support.lazy import modules_in
 
 # Every module here is a command. The help lists these first and last, and any other between them.
-_FIRST = "residues witness prove compare densities valuations period indices lucas".split()
+_FIRST = "residues witness prove describe compare densities valuations period indices lucas".split()
 _LAST = "automaton scheme morphism equation recurrence term terms binomial catalog survey reproduce".split()
 COMMANDS = (*_FIRST, *(name for name in modules_in(__path__) if name not in _FIRST + _LAST), *_LAST)
 

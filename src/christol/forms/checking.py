@@ -19,6 +19,7 @@ from christol.engine.scheme import NotIntegral, Scheme
 from christol.errors import ChristolError, LimitExceeded, Unsupported
 from christol.forms.base import Form, Index, shown
 from christol.support import budget
+from christol.support.integers import WORD_LIMIT
 
 _SHARE = 0.1
 _LEAST_WORK = 10**5  # nanoseconds
@@ -48,7 +49,7 @@ def _followed(form: Form, p: int, alpha: int, work: float, known: int) -> dict[I
     if form.arity == 1 and (work > _DERIVATION or (form.recurrent and form.recurrent.is_derived())):
         with suppress(LimitExceeded, Unsupported):
             recurrent, choice = forms.recurrent.of(form), Random(p)
-            if (last := recurrent.reach(p, alpha, work)) > max(p, known):
+            if (last := min(recurrent.reach(p, alpha, work), WORD_LIMIT)) > max(p, known):
                 places = [choice.randrange(last // 2, last) for _ in range(_FOLLOWED)]
                 return {(n,): term for n, term in zip(places, recurrent.residues(places, p, alpha, work, False))}
     return {}

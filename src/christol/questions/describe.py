@@ -32,6 +32,7 @@ from christol.support.about import About
 from christol.support.integers import decimal, prime_powers
 
 MAX_ROWS = 64
+_NEAR = 1000
 _MAX_PATTERN = 600  # characters
 _MAX_ORDER, _MAX_MODULUS, _MAX_BASE = 16, 2**12, 2**15
 
@@ -91,7 +92,8 @@ class _Describer:
         self._source, self._scope, self._court = source, scope, Court(source, scope, {})
         (self._n,) = scope.about.indices
         base = self._court.base or source.automaton().base
-        self._search = Search(self._n, scope.start, self._compiled, _zero_digits(source, base))
+        start = scope.start if scope.start <= _NEAR else scope.about.first  # what holds from there holds later too
+        self._search = Search(self._n, start, self._compiled, _zero_digits(source, base))
         self._orbit = cache(self._of_orbit)
         self.proved: list[Claim] = []
 
@@ -175,7 +177,7 @@ class _Describer:
         table = {value: self.of([value]) for value in values}
         rows = [self._court.wording.statement(claim.body) for claim in self.proved]
         lead = f"For all {scope}, {relation(about, ', '.join(map(decimal, values)))}"
-        text = f"{lead}, and\n" + ",\n".join(rows) + f".{self.glossary()}" if rows else f"{lead}."
+        text = f"{lead}, and\n" + ",\n".join(rows) + "." + self.glossary().replace(" ", "\n", 1) if rows else f"{lead}."
         missing = [decimal(value) for value, row in table.items() if row.claim is None]
         rest = f"No short description was found for {relation(about, ', '.join(missing))}." * bool(missing)
         claim = " and ".join(f"({row.claim})" for row in table.values() if row.claim) or None

@@ -81,14 +81,18 @@ class Wording:
     def __init__(self, modulus: int | None, term: Callable[[str], str] = str) -> None:
         self._modulus, self._term = modulus, term
 
+    def _bracketed(self, side: Expr) -> str:
+        """A side of a congruence."""
+        return f"({text_of(side, self._term)})" if side.is_call("mod") else text_of(side, self._term)
+
     def _comparison(self, node: Expr) -> str:
         left, right = (text_of(side, self._term) for side in node.args)
         moduli = {side.args[1] if side.is_call("mod") else None for side in node.args}
         if len(moduli) == 1 and (k := moduli.pop()) and node.name in _CONGRUENCES:
-            left, right = (text_of(side.args[0], self._term) for side in node.args)
+            left, right = (self._bracketed(side.args[0]) for side in node.args)
             return f"${left} {_CONGRUENCES[node.name]} {right} (mod {text_of(k)})$"
         if self._modulus and is_modular(difference(*node.args)):
-            left, right = (f"({x})" if side.is_call("mod") else x for x, side in zip((left, right), node.args))
+            left, right = map(self._bracketed, node.args)
             return f"${left} {_CONGRUENCES[node.name]} {right} (mod {self._modulus})$"
         return f"${left} {_RELATIONS[node.name]} {right}$"
 
