@@ -47,6 +47,12 @@ def test_the_table_of_notations():
     assert found == [list(map(truth.catalan, range(9)))] * 16
 
 
+def test_the_table_of_claims():
+    rows = re.findall(r"^\| `(.*)` \| ([\d^]+) \| `(.*)` \|$", (truth.ROOT / "docs/claims.md").read_text("utf-8"), re.M)
+    verdicts = [christol.sequence(text).mod(eval(m.replace("^", "**"))).prove(claim) for text, m, claim in rows]
+    assert len(verdicts) > 10 and all(verdicts)
+
+
 def test_the_question_that_shows_how_to_add_one():
     module = {}
     exec(blocks(truth.ROOT / "docs/architecture.md", "python").split("# objects/")[0], module)

@@ -329,3 +329,7 @@ def test_a_closed_form_is_evaluated_even_when_its_recurrence_is_known(text, n, v
 def test_a_term_at_a_prime_where_the_formula_has_no_expansion():
     s = christol.sequence("diagonal of 1/(1 - x*y - x/100003 - 100003*y)")
     assert s.mod(100003)[40] == s[40] % 100003
+
+
+def test_the_check_of_a_constant_sequence_stays_within_a_word():
+    assert christol.sequence("2^63").mod(649657).scheme()[0] == 2**63 % 649657

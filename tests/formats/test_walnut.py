@@ -1,8 +1,3 @@
-import os
-import re
-import shutil
-import subprocess
-
 import pytest
 import truth
 
@@ -10,25 +5,6 @@ import christol
 from christol import sequence
 
 THUE_MORSE = "# parity of the digits\nmsd_2\n\n0 0\n0 -> 0\n1 -> 1\n\n1 1\n0 -> 1\n1 -> 0\n"
-
-
-@pytest.fixture
-def walnut(tmp_path):
-    """Decides statements with the real prover. `make walnut` fetches it."""
-    jar = truth.ROOT / "build/walnut/walnut.jar"
-    if not (shutil.which("java") and jar.exists()):
-        (pytest.fail if os.environ.get("CHRISTOL_REQUIRE_TOOLS") else pytest.skip)("needs Java and `make walnut`")
-    for folder in ("Result", "Automata Library", "Word Automata Library"):
-        (tmp_path / folder).mkdir()
-
-    def decide(automata, statements):
-        for name, a in automata.items():
-            a.save(tmp_path / "Word Automata Library" / f"{name}.txt")
-        script = "".join(f'eval t{i} "{statement}";\n' for i, statement in enumerate(statements))
-        done = subprocess.run(["java", "-jar", jar], input=script, cwd=tmp_path, capture_output=True, text=True)
-        return [verdict == "TRUE" for verdict in re.findall(r"^(TRUE|FALSE)$", done.stdout, re.MULTILINE)]
-
-    return decide
 
 
 def test_walnut_proves_true_statements_and_refutes_false_ones(walnut):

@@ -105,3 +105,19 @@ def test_the_summary_keeps_namesakes_apart_and_states_its_range(run, tmp_path):
 def test_a_dash_makes_a_range_unless_it_is_a_minus(run):
     done = run("survey", "1/(1-x)", "--primes", "2-10,2^5-1,11–13", "--power", "1-2", "--json")
     assert [(r["p"], r["power"]) for r in done.lines] == [(p, e) for p in (2, 3, 5, 7, 11, 13, 31) for e in (1, 2)]
+
+
+def test_a_claim_is_proved_at_each_prime_and_resumed(run):
+    line = ["survey", "apery", "--primes", "2..12", "--power", 3, "--db", "c.db", "--claim"]
+    done = run(*line, "a(p*n) == a(n)", "--json")
+    assert [(r["proved"], r["counterexample"]) for r in done.lines] == [(False, 1)] * 2 + [(True, None)] * 3
+    assert done.status == 0 and "5 came from the database" in run(*line, "a(p*n) == a(n)").out
+    for other, proved in (("apery", True), ("franel", False)):
+        records = run(*line, "a(n) == b(n)", "--let", f"b={other}", "--json").lines
+        assert [r["proved"] for r in records] == [proved] * 5
+
+
+def test_a_claim_that_cannot_be_read_or_settled(run):
+    line = ["survey", "catalan", "--primes", 2, "--power", 3, "--json", "--claim"]
+    assert [run(*line, claim).lines[0]["status"] for claim in ("a(n) is", "v_p(a(n)) < 9")] == ["refused", "undecided"]
+    assert run(*line, "a == 0", "--residue", 0).status == 2

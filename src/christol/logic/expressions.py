@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from christol.automata import graphs
-from christol.automata.algebra import in_order, minimised
+from christol.automata.algebra import in_order, minimised, product
 from christol.automata.dfao import Dfao
 from christol.logic.patterns import SYMBOLS
 from christol.support import budget
@@ -52,21 +52,18 @@ def _through(before: _Pattern, loop: _Pattern | None, after: _Pattern) -> _Patte
     return _Pattern("".join(part.at(1) for part in parts), 1)
 
 
-def of_set(acceptor: Dfao, max_length: int = MAX_LENGTH) -> str | None:
-    """From a minimal acceptor that reads lsd first."""
-    if len(acceptor) > 8 * MAX_STATES:
-        return None
-    backwards = budget.attempt(lambda: in_order(acceptor, "msd"), MAX_STATES)
-    return None if backwards is None else _eliminated(backwards, max_length)
+def _unpadded(acceptor: Dfao) -> Dfao:
+    """It accepts no word whose highest digit is 0."""
+    if acceptor.order == "lsd":
+        is_last_zero = np.array([[1] + [0] * (acceptor.base - 1)] * 2, np.int32)
+        return minimised(product(acceptor, Dfao(acceptor.base, is_last_zero, np.array([1, 0])), np.minimum))
+    rows, dead = acceptor.transitions + 1, len(acceptor) + 1
+    table = np.vstack([[dead, *rows[0, 1:]], rows, np.full(acceptor.base, dead)]).astype(np.int32)
+    return minimised(Dfao(acceptor.base, table, np.r_[acceptor.outputs[0], acceptor.outputs, 0], order="msd"))
 
 
 def _eliminated(acceptor: Dfao, max_length: int) -> str | None:
-    """From an acceptor that reads msd first. None if no short one was found, or no n is accepted."""
-    if len(acceptor) > MAX_STATES or acceptor.base > len(SYMBOLS):
-        return None
-    rows, dead = acceptor.transitions + 1, len(acceptor) + 1
-    table = np.vstack([[dead, *rows[0, 1:]], rows, np.full(acceptor.base, dead)]).astype(np.int32)
-    a = minimised(Dfao(acceptor.base, table, np.r_[acceptor.outputs[0], acceptor.outputs, 0]))
+    a, direction = _unpadded(acceptor), 1 if acceptor.order == "msd" else -1
     alive = set(np.flatnonzero(graphs.coreach(a.transitions, a.outputs == 1)).tolist())
     first, last = -1, -2
     edges = {(first, 0): _EMPTY_WORD, **{(s, last): _EMPTY_WORD for s in alive if a.outputs[s]}}
@@ -81,7 +78,20 @@ def _eliminated(acceptor: Dfao, max_length: int) -> str | None:
         leaving = [(v, edges.pop((u, v))) for u, v in list(edges) if u == s]
         for u, before in entering:
             for v, after in leaving:
-                edges[u, v] = _union(edges.get((u, v)), _through(before, loop, after))
+                left, right = (before, after)[::direction]
+                edges[u, v] = _union(edges.get((u, v)), _through(left, loop, right))
                 if len(edges[u, v].text) > max_length:
                     return None
     return edges[first, last].text if (first, last) in edges else None
+
+
+def of_set(acceptor: Dfao, max_length: int = MAX_LENGTH) -> str | None:
+    """From a minimal acceptor that reads lsd first, or from its reversal if that gives a shorter one.
+
+    None if no short one was found, or no n is accepted.
+    """
+    if len(acceptor) > 8 * MAX_STATES or acceptor.base > len(SYMBOLS):
+        return None
+    both = (budget.attempt(lambda: in_order(acceptor, "msd"), MAX_STATES), acceptor)
+    found = (_eliminated(a, max_length) for a in both if a is not None and len(a) <= MAX_STATES)
+    return min((text for text in found if text is not None), key=len, default=None)

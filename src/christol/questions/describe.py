@@ -109,7 +109,7 @@ class _Describer:
     def _pattern(self, a: Dfao) -> str | None:
         a = reindexing.from_index(a, self._scope.start)
         pattern = expressions.of_set(minimised(a.with_outputs(a.outputs == 1)), _MAX_PATTERN)
-        return pattern and f'{self._n} matches "{pattern}"'
+        return None if pattern is None else f'{self._n} matches "{pattern}"'
 
     def _of_orbit(self, level: int) -> tuple[str, dict[int, list[str]]] | None:
         """Where the residue is `level` times a unit, and for each unit the counts of digits that single it out."""

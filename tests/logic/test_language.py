@@ -1,0 +1,189 @@
+"""Each wording is read as its author meant it, or refused with the reason."""
+
+import re
+from math import comb
+
+import pytest
+import truth
+
+import christol
+
+CATALAN = christol.sequence("catalan")
+MOD_8 = CATALAN.mod(8)
+POWERS = [2**k for k in range(12)]
+
+
+def a(n):
+    return truth.catalan(n) % 8
+
+
+def ones(n):
+    return bin(n).count("1")
+
+
+WORDINGS = [
+    ("a(n) is odd", lambda n: a(n) % 2),
+    ("a_n is not even", lambda n: a(n) % 2),
+    ("a(n) is divisible by 4", lambda n: a(n) % 4 == 0),
+    ("a_{n+1} is not a multiple of 2", lambda n: a(n + 1) % 2),
+    (r"$4 \nmid a_{2n}$", lambda n: a(2 * n) % 4),
+    ("2 does not divide a(n)", lambda n: a(n) % 2),
+    (r"a_n \not\equiv 2 \pmod{p^2}", lambda n: a(n) % 4 != 2),
+    (r"a_n \equiv 1 \ (\mathrm{mod}\ 4)", lambda n: a(n) % 4 == 1),
+    ("aₙ ≡ ±3 (mod 8)", lambda n: a(n) in (3, 5)),
+    ("a(n) is congruent to 1 or 2 modulo 4", lambda n: a(n) % 4 in (1, 2)),
+    ("a(n) ≢ 1, 2, 6", lambda n: a(n) not in (1, 2, 6)),
+    ("n == 1 or 2 divides a(n)", lambda n: n == 1 or a(n) % 2 == 0),
+    ("n mod 5 in {0, 3}", lambda n: n % 5 in (0, 3)),
+    ("n ∉ {2, 3, ..., 9}", lambda n: not 2 <= n <= 9),
+    ("a(n) == 4..6", lambda n: 4 <= a(n) <= 6),
+    ("n is of the form 3*2^k - 1 for some k", lambda n: n + 1 in [3 * x for x in POWERS]),
+    ("n = 4^k for some k >= 1 or n = 2^k + 1 for some k > 2", lambda n: n in POWERS[2::2] or n - 1 in POWERS[3:]),
+    ("n = 2^i + 2^j for some 1 <= i, j < 4", lambda n: n in (4, 6, 8, 10, 12, 16)),
+    ("n = 3i + 5j for some i, j >= 1", lambda n: any((n - 5 * j) % 3 == 0 for j in range(1, (n + 2) // 5))),
+    ("n = 2^k for some odd k", lambda n: n in POWERS[1::2]),
+    ("n = 2^k for some positive integer k", lambda n: n in POWERS[1:]),
+    ("n = 3^k for some 0 <= k <= 4", lambda n: n in (1, 3, 9, 27, 81)),
+    ("n = 2^k for no k", lambda n: n not in POWERS),
+    ("n != 2^k for all k", lambda n: n not in POWERS),
+    ("there is k >= 2 such that n + 1 = 2^k", lambda n: n + 1 in POWERS[2:]),
+    ("a(n + d) is even for each d = 0, 1 and 2", lambda n: all(a(n + d) % 2 == 0 for d in range(3))),
+    ("2^k divides n and n < 2^(k+1) for some k", lambda n: n in [0, *POWERS]),
+    ("n has no binary digit 0", lambda n: n + 1 in POWERS),
+    ("n + 2 has only the digit 1 in base 2", lambda n: n + 3 in POWERS),
+    ("n and a(n) are both odd", lambda n: n % 2 and a(n) % 2),
+    ('n matches "1*0"', lambda n: n in [x - 2 for x in POWERS[2:]]),
+    ('blocks("01") == 1', lambda n: bin(n)[2:].count("01") == 1),
+    ("s_2(3n) == 2", lambda n: ones(3 * n) == 2),
+    ("ν₂(n+1) is even", lambda n: ((n + 1) & -(n + 1)).bit_length() % 2),
+    ("v_3(n) >= 2", lambda n: n % 9 == 0),
+    ("v_2(n - 5) == 1", lambda n: (n - 5) % 4 == 2),
+    ("legendre(n, 7) == -1", lambda n: n % 7 in (3, 5, 6)),
+    ("a(n)/3 == 2", lambda n: a(n) == 6),
+    ("a(n) == n(n+1)/2", lambda n: a(n) == n * (n + 1) // 2 % 8),
+    (r"\binom{2n}{n} \equiv 2 \pmod 4", lambda n: comb(2 * n, n) % 4 == 2),
+    (r"\sum_{k=3}^{n} a_k \equiv 3", lambda n: sum(map(a, range(3, n + 1))) % 8 == 3),
+    ("sum(k=0, 2, a(n+k)) == 2", lambda n: (a(n) + a(n + 1) + a(n + 2)) % 8 == 2),
+    ("Sum_{k=1..n} a(k-1) + 1 == 3", lambda n: (sum(map(a, range(n))) + 1) % 8 == 3),
+    ("a(n) == 4 if n is odd", lambda n: a(n) == 4 or n % 2 == 0),
+    ("a(n) == 4 only if n is odd", lambda n: a(n) != 4 or n % 2),
+    ("if n < 9 then a(n) == 2, otherwise a(n) == 4", lambda n: a(n) == (2 if n < 9 else 4)),
+    ("n > 2 and a(n - 3) == 2", lambda n: n > 2 and a(n - 3) == 2),
+]
+
+
+@pytest.mark.parametrize(("statement", "holds"), WORDINGS, ids=[text for text, _ in WORDINGS])
+def test_a_statement_holds_where_it_should(statement, holds):
+    members = ", ".join(str(n) for n in range(90) if holds(n))
+    assert MOD_8.prove(f"({statement}) iff n in {{{members}}}, for n < 90")
+
+
+@pytest.mark.parametrize(
+    ("claim", "sentence"),
+    [
+        ("a(2^k - 1) == 5 where k > 1", "For all k > 1, a(2^k - 1) ≡ 5 (mod 8)."),
+        ("For every n ≥ 2, we have a(n) ≠ 1.", "For all n ≥ 2, a(n) ≢ 1 (mod 8)."),
+        ("a(n) == 5 for n = 2^k - 1, k >= 2", "For all n ≥ 0 and k ≥ 2 with n = 2^k - 1, a(n) ≡ 5 (mod 8)."),
+        (
+            "a(n) == 1 iff n = 0 or n = 2^k for some k < 1",
+            "For all n ≥ 0, a(n) ≡ 1 (mod 8) if and only if there is k ≥ 0 with k < 1 such that n = 0 or n = 2^k.",
+        ),
+        (
+            "if n = 2^k - 1 for some k >= 2 then a(n) == 5",
+            "For all n ≥ 0, if (there is k ≥ 2 such that n = 2^k - 1) then a(n) ≡ 5 (mod 8).",
+        ),
+        (
+            "a(2^k - 1) == 5 iff k >= 2, for all k",
+            "For all k ≥ 0, a(2^k - 1) ≡ 5 (mod 8) if and only if k ≥ 2.",
+        ),
+        (
+            "(a(n) is even for n > 0, n even) and (a(n) != 3 for n odd)",
+            "For all n ≥ 0, (if n > 0 and n is even then a(n) is even) and (if n is odd then a(n) ≢ 3 (mod 8)).",
+        ),
+    ],
+)
+def test_the_theorem_shows_each_quantifier(claim, sentence):
+    assert str(MOD_8.prove(claim)) == sentence
+
+
+@pytest.mark.parametrize(
+    ("claim", "counterexample", "variables"),
+    [
+        ("a(2^k - 1) == 5 for k >= 1", 1, {"k": 1}),
+        ("a(7) == 1", 7, {}),
+        ("a(n) == 4 if n = (2i+1)*2^j - 1 for some i >= 1, j >= 2", 11, {"i": 1, "j": 2}),
+        ("a(n) != 6 for n = 5*2^k - 1, k >= 3", 39, {"k": 3}),
+        ("a(n*2^k + 1) == a(n + 1) for all n, k >= 1", 1, {"k": 1}),
+        ("a(2n) == 0 for n > 10^40 and n + 1 is a power of 2", None, {}),
+    ],
+)
+def test_the_values_at_a_counterexample(claim, counterexample, variables):
+    verdict = MOD_8.prove(claim)
+    assert (verdict.counterexample, verdict.variables) == (counterexample, variables)
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        ("", "empty"),
+        ("a(n) is prime", "'prime' has no meaning"),
+        ("a(n) is odd sometimes", "'sometimes' has no meaning"),
+        ("a(n) is odd # always", "expected an operator"),
+        ("a(2^k - 1) == 5", "k has no range"),
+        ("a(n) == 2^k iff n = 2^k for some k", "k has no range"),
+        ("a(n) == 1 for some k", "k does not occur"),
+        ("a(n) == 1 for some n", "witness"),
+        ("a(n) is odd iff n = 2^k - 1 for k >= 0", "write 'for some'"),
+        ("if n = 2^k - 1 for k >= 2 then a(n) == 5", "write 'for some'"),
+        ("a(n) is even iff n != 2^k - 1 for some k", "for no"),
+        ("a(n) == 1 for n odd and a(n) == 0 for n even", "brackets"),
+        ("(a(n) == 1 for n odd) or a(n) == 0", "whole claim"),
+        ("n = 2k for some integer k", "from some point on"),
+        ("n = 2k for some k >= -3", "start at 0"),
+        ("a(p*n) == a(n) for all primes p >= 5", "survey"),
+        ("n = 2^k - 1 or - 2 for some k", "is a number where"),
+        ("a(n) == 1,000", "one number or two"),
+        ("n in {0, 2, ..., 10}", "rises by 1"),
+        ("a_n+1 == 0", "subscript"),
+        ("a(n) == n/2n", "division"),
+        ("a(n) == (n/3)", "Legendre"),
+        ("M(n) is odd", "no sequence M"),
+        ("A999999(n) == a(n)", "not in the catalog"),
+        ("a(n, 1) == 0", "1 index"),
+        ("n has a ternary digit 2", "base 2"),
+        ('n matches "1(0"', "not closed"),
+        ('n matches "12"', "not a digit"),
+        ("a(n - 1) != 3", "no meaning at n = 0"),
+        ("a(n/2) != 3", "no meaning at n = 1"),
+        ("a(n) is odd iff n = 3^k for some k", "Cobham"),
+        ("n = 2^k + 4^k for some k", "tie"),
+        ("n = 2^k + k for some k", "exponent elsewhere"),
+        ("n = k^2 for some k", "finite-state"),
+        ("digitsum(n) == digitsum(3n)", "finite-state"),
+        ("a(n^2) != 3", "finite-state"),
+        ("a(n) is a power of 2", "as an integer"),
+        ("a(2^k) ≡ 0 (mod 2^k) for k > 0", "varies"),
+        ("a(n)/2 == 1", "mod 16"),
+        ("Sum_{k=0..n} a(k)*a(n-k) == a(n+1)", "on k alone"),
+    ],
+)
+def test_refusals(claim, words):
+    with pytest.raises((christol.InputError, christol.Unsupported), match=words):
+        MOD_8.prove(claim)
+
+
+@pytest.mark.parametrize(("statement", "holds"), WORDINGS[::2], ids=[text for text, _ in WORDINGS[::2]])
+def test_no_word_is_ignored(statement, holds):
+    for gap in re.finditer(" |^|$", statement):
+        with pytest.raises(christol.InputError):
+            MOD_8.prove(f"{statement[: gap.start()]} rarely {statement[gap.end() :]}")
+
+
+def test_a_valuation_beyond_the_modulus_is_open():
+    with pytest.raises(christol.Undecided, match=r"first at n = 14.*min\(ν_2\(a\(n\)\), 3\) = min"):
+        MOD_8.prove("v_2(a(n)) == digitsum(n+1) - 1")
+    assert MOD_8.prove("v_2(a(n)) >= 3 iff digitsum(n+1) >= 4")
+    assert christol.sequence("motzkin").mod(8).prove("v_2(a(n)) <= 2")
+    assert "least counterexample is n = 4," in str(MOD_8.prove("v_2(a(n)) == count(0)", 2))
+    late = MOD_8.prove("v_2(a(n)) == digitsum(n+1) - 1 and n != 100")
+    assert late.counterexample == 100 and "that the modulus 8 shows" in str(late)
