@@ -68,6 +68,12 @@ WORDINGS = [
     ("a(n) == 4 if n is odd", lambda n: a(n) == 4 or n % 2 == 0),
     ("a(n) == 4 only if n is odd", lambda n: a(n) != 4 or n % 2),
     ("if n < 9 then a(n) == 2, otherwise a(n) == 4", lambda n: a(n) == (2 if n < 9 else 4)),
+    (r"n = (2i+1)4^{j+1} \text{ for some } i, j", lambda n: any(n % (2 * x) == x for x in POWERS[2::2])),
+    ("n is of the form 2^k - 1 with k >= 2", lambda n: n + 1 in POWERS[2:]),
+    ("there is no k such that n = 2^k", lambda n: n not in POWERS),
+    ("a(n) ≡ a(n+1) ≡ 0 (mod 4)", lambda n: a(n) % 4 == a(n + 1) % 4 == 0),
+    ("a(ceiling(n/3)) == 2", lambda n: a(-(-n // 3)) == 2),
+    ("floor((7 - n)/2) == -3", lambda n: (7 - n) // 2 == -3),
     ("n > 2 and a(n - 3) == 2", lambda n: n > 2 and a(n - 3) == 2),
 ]
 
@@ -83,10 +89,10 @@ def test_a_statement_holds_where_it_should(statement, holds):
     [
         ("a(2^k - 1) == 5 where k > 1", "For all k > 1, a(2^k - 1) ≡ 5 (mod 8)."),
         ("For every n ≥ 2, we have a(n) ≠ 1.", "For all n ≥ 2, a(n) ≢ 1 (mod 8)."),
-        ("a(n) == 5 for n = 2^k - 1, k >= 2", "For all n ≥ 0 and k ≥ 2 with n = 2^k - 1, a(n) ≡ 5 (mod 8)."),
+        ("a(n) == 5 for n = 2^k - 1, k >= 2", "For all n ≥ 0 and k ≥ 2 such that n = 2^k - 1, a(n) ≡ 5 (mod 8)."),
         (
             "a(n) == 1 iff n = 0 or n = 2^k for some k < 1",
-            "For all n ≥ 0, a(n) ≡ 1 (mod 8) if and only if there is k ≥ 0 with k < 1 such that n = 0 or n = 2^k.",
+            "For all n ≥ 0, a(n) ≡ 1 (mod 8) if and only if there is k ≥ 0 such that k < 1 and (n = 0 or n = 2^k).",
         ),
         (
             "if n = 2^k - 1 for some k >= 2 then a(n) == 5",
@@ -111,6 +117,11 @@ def test_the_theorem_shows_each_quantifier(claim, sentence):
     [
         ("a(2^k - 1) == 5 for k >= 1", 1, {"k": 1}),
         ("a(7) == 1", 7, {}),
+        ("a(n) == 3 for n = 2^k for some k >= 1", 2, {"k": 1}),
+        ("a(n) == 3 where n = 2^i + 2^j, for some i > j >= 0", 3, {"i": 1, "j": 0}),
+        ("a(n) is odd for n = 1 or n = 2", 2, {}),
+        ("a(n) is odd for all n such that 3 divides n", 6, {}),
+        ("there is c such that a(2^k) == c for all k", 0, {}),
         ("a(n) == 4 if n = (2i+1)*2^j - 1 for some i >= 1, j >= 2", 11, {"i": 1, "j": 2}),
         ("a(n) != 6 for n = 5*2^k - 1, k >= 3", 39, {"k": 3}),
         ("a(n*2^k + 1) == a(n + 1) for all n, k >= 1", 1, {"k": 1}),
@@ -126,6 +137,26 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
     ("claim", "words"),
     [
         ("", "empty"),
+        ("there is m such that for all n >= m, a(n) is odd", "whole claim"),
+        ("a(n) is odd for all n >= N for some N", "whole claim"),
+        ("there is c such that a(n) == c for all n", "whole claim"),
+        ("if n is odd then there is c such that a(n) == c for all n", "how far"),
+        ("a(n) is odd for n = 1 and n = 2", "another case"),
+        ("a(n) is odd when n = 4k+1 and n = 4k+2 for some k", "another case"),
+        ("a(n) is odd for n = 1, 3 and n >= 7", "another case"),
+        ("a(4n+d) is even for d = 2 and d = 3", "another case"),
+        ("a(n) is odd for n < 2 and n > 5", "says nothing"),
+        ("a(n + d) is odd for d = 5..3", "says nothing"),
+        ("a^2(n) is even", "power of a term"),
+        ("a(n) ≡ 2 (4)", "modulus or a factor"),
+        ("a(p*n) == a(n) (p^3)", "modulus or a factor"),
+        ("a(n) is odd iff n+1 is a power of 2 iff digitsum(n+1) = 1", "brackets"),
+        ("a(n) is odd iff n = 0, when n is even", "brackets"),
+        ("if a(n) is odd then n = 2^k - 1 where k >= 0", "write 'for some'"),
+        ("a(n) is even for n != 2^k - 1, k >= 0", "for no k"),
+        ("a(n) is even for n not of the form 2^k - 1", "for no k"),
+        ("a(n) is even iff n > 0 and n = 2^k - 1 for no k", "how far"),
+        ("n is a power of 1", "at least 2"),
         ("a(n) is prime", "'prime' has no meaning"),
         ("a(n) is odd sometimes", "'sometimes' has no meaning"),
         ("a(n) is odd # always", "expected an operator"),
@@ -177,6 +208,10 @@ def test_no_word_is_ignored(statement, holds):
     for gap in re.finditer(" |^|$", statement):
         with pytest.raises(christol.InputError):
             MOD_8.prove(f"{statement[: gap.start()]} rarely {statement[gap.end() :]}")
+
+
+def test_arrows_in_a_terse_claim_group_from_the_right():
+    assert MOD_8.prove("a == 3 <=> n == 0 iff n != 0")
 
 
 def test_a_valuation_beyond_the_modulus_is_open():

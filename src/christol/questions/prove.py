@@ -15,7 +15,7 @@ from christol.formats.phrases import index_text, names, relation
 from christol.logic.claims.deciding import Found
 from christol.logic.claims.nodes import free_in, given, terms_in, whole
 from christol.logic.claims.truth import MEANINGLESS, OPEN, TRUE
-from christol.logic.claims.wording import glossary, series, text_of
+from christol.logic.claims.wording import glossary, series, such_that, text_of
 from christol.questions.common import verdicts
 from christol.questions.common.answer import Answer
 from christol.questions.common.claims import Claim, Court, checked
@@ -32,7 +32,7 @@ def in_words(claim: Claim, court: Court) -> str:
     """As in "for all n ≥ 0, a(n) is odd"."""
     wording = court.wording
     ranges, others = wording.ranges(claim.conditions)
-    which = series([str(claim.scope)] * bool(claim.indices) + ranges) + f" with {series(others)}" * bool(others)
+    which = such_that([str(claim.scope)] * bool(claim.indices) + ranges, others)
     return f"for all {which}, " * bool(which) + wording.statement(claim.body)
 
 
@@ -135,6 +135,8 @@ def ask(source: Source, claim: str, *, start: int = 0, triangle: bool = False, s
             "the answer depends on what 'mod' means here: "
             "write a == n (mod 2) for a congruence, each with its own modulus, or a == (n mod 2) for a remainder"
         )
+    if not found and court.is_vacuous(read):
+        raise InputError("no values meet the conditions of the claim, so it says nothing")
     if found.keys() == {OPEN}:
         raise _undecided(read, court, found)
     about, words, index, variables = _about(read, court), in_words(read, court), None, {}

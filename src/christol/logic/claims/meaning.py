@@ -19,6 +19,7 @@ from christol.logic.claims.nodes import COMPARISONS, COUNTS, free_in, given, is_
 from christol.logic.claims.wording import quoted
 from christol.logic.patterns import SYMBOLS
 from christol.reading.claims.grammar import tree
+from christol.reading.claims.quantifiers import head
 from christol.reading.text.tree import Node
 from christol.support.integers import decimal
 
@@ -257,6 +258,9 @@ class _Translator:
         )
         new = {name: "" for found in said for name in found if name not in known}
         for condition in listed:
+            is_range = head(condition) in self._setting.indices and condition.meaning != "and"
+            if is_range and node.meaning == "all" and not is_outermost:
+                raise condition.span.error("a range of the index is for the whole claim: here, write 'if ... then ...'")
             if not condition.free.isdisjoint(new):
                 continue
             if node.meaning == "some" and condition.free <= {*self._setting.indices, "p"}:
@@ -271,8 +275,8 @@ class _Translator:
                 or (condition.kind == "name" and condition.name in names)
             ):
                 raise condition.span.error("this gives no new variable its range: put the quantifier in brackets")
-            if not is_outermost and condition.free.isdisjoint(names):
-                raise condition.span.error("a range of the index is for the whole claim: here, write 'if ... then ...'")
+            if not is_outermost:
+                raise condition.span.error("this gives no new variable its range: write 'if ... then ...'")
         new = {name: self._bound(name, node) for name in new}
         inner, variables = {**names, **new}, list(map(sym, new.values()))
         conditions = list(_flattened([self.statement(c, inner) for c in listed if c.kind != "name"]))
@@ -299,6 +303,8 @@ class _Translator:
             if self._base(node) and node.args[1].kind != "text":
                 raise node.args[1].span.error('a pattern is written in quotes, as in n matches "1*0"')
             return call(meaning, self.number(node.args[0], names), call(f'"{node.args[1].meaning}"'))
+        if meaning == "power of" and self._whole(node.args[1], names, "the base of a power") < 2:
+            raise node.args[1].span.error("the base of a power must be at least 2")
         if meaning in ("odd", "even", "divides", "power of"):
             return call(meaning, *(self.number(arg, names) for arg in node.args))
         if meaning not in _STATEMENTS:

@@ -174,16 +174,20 @@ class _Reading:
         self._quotients.append((name := f"/{len(self._quotients)}", dividend, divisor, is_exact))
         return {name: Fraction(1), "": Fraction(shift)}
 
+    def _rounded(self, form: _Form, is_up: bool) -> _Form:
+        if all(c < 0 for name, c in form.items() if name) and len(form) > 1:
+            return {name: -c for name, c in self._rounded({name: -c for name, c in form.items()}, not is_up).items()}
+        rise = 1 - Fraction(1, lcm(*(c.denominator for c in form.values())))
+        return self._quotient(form | {"": form[""] + rise * is_up}, False)
+
     def _monomial(self, monomial: Monomial, node: Expr) -> _Form:
         layout, first = self._layout, monomial[0]
-        if first.is_call("ceiling", "mod") and not monomial[1:]:
-            if first.name == "ceiling":
-                return self.form(negative(call("floor", negative(first.args[0]))))
+        if first.is_call("mod") and not monomial[1:]:
             x, m = first.args
             if (whole(m) or 0) > 0:
                 return self.form(add(x, negative(mul(m, call("floor", mul(x, power(num(whole(m) or 1), num(-1))))))))
-        if first.is_call("floor") and not monomial[1:]:
-            return self._quotient(self.form(first.args[0]), False)
+        if first.is_call("floor", "ceiling") and not monomial[1:]:
+            return self._rounded(self.form(first.args[0]), first.name == "ceiling")
         for factor in filter(_is_power, monomial):
             if not layout.stride(factor):
                 raise Unsupported(

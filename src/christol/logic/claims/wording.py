@@ -77,6 +77,10 @@ def series(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def such_that(ranges: Sequence[str], conditions: Sequence[str]) -> str:
+    return series(ranges) + f" such that {' and '.join(conditions)}" * bool(conditions)
+
+
 class Wording:
     def __init__(self, modulus: int | None, term: Callable[[str], str] = str) -> None:
         self._modulus, self._term = modulus, term
@@ -120,10 +124,10 @@ class Wording:
         statement = self.statement(body, body.is_call("=>", "<=>"))
         if not variables.args:
             return f"if {series([*ranges, *others])} then {statement}"
-        which = series(ranges) + f" with {series(others)}" * bool(others)
         if node.name == "all":
-            return f"for all {which}, {statement}"
-        return f"there {'are' if variables.args[1:] else 'is'} {which} such that {statement}"
+            return f"for all {such_that(ranges, others)}, {statement}"
+        statement = f"({statement})" if others and body.is_call("or") else statement
+        return f"there {'are' if variables.args[1:] else 'is'} {such_that(ranges, [*others, statement])}"
 
     def statement(self, node: Expr, nested: bool = False) -> str:
         """With `nested`, in brackets unless it is a single comparison."""

@@ -16,7 +16,7 @@ from christol.logic.claims import meaning, plain
 from christol.logic.claims.deciding import Found, Search, failed_congruence, merged
 from christol.logic.claims.known import Sequences
 from christol.logic.claims.nodes import COMPARISONS, collected, free_in, given, terms_in, whole
-from christol.logic.claims.truth import MEANINGLESS, TRUE
+from christol.logic.claims.truth import FALSE, MEANINGLESS, TRUE
 from christol.logic.claims.values import has_capped, modulus_of
 from christol.logic.claims.wording import Wording
 from christol.reading import catalog, named
@@ -186,6 +186,13 @@ class Court:
                     failure = call("and", *conditions, call("not", call("≡", gap, num(part))))
                     found.append(self._search(i, claim).least(claim.names, failure))
         return merged(found)
+
+    def is_vacuous(self, claim: Claim) -> bool:
+        with suppress(Unsupported, LimitExceeded):
+            if claim.conditions:
+                ranges = self._failure(claim._replace(body=call("!=", num(0), num(0))))
+                return self._search(0, claim).truth.of(plain.some(map(sym, claim.names), ranges)).a.outputs[0] == FALSE
+        return False
 
     def holds(self, claim: Claim) -> Tracked:
         """1 where the claim's statement holds, 0 where it fails, and 2 where it has no meaning."""

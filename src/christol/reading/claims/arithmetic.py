@@ -61,6 +61,9 @@ class Arithmetic(Parser):
         if self._level > MAX_DEPTH:
             raise LimitExceeded(f"a claim may be nested at most {MAX_DEPTH} deep")
 
+    def is_bracketed(self, node: Node) -> bool:
+        return any(node is inside for inside, _ in self._read.values())
+
     def at_bracketed_modulus(self) -> bool:
         return bool(_BRACKETED_MODULUS.match(self.scanner.text, self.scanner.position))
 
@@ -95,7 +98,9 @@ class Arithmetic(Parser):
                 return factors[0] if len(factors) == 1 else Node("mul", s.since(start), *factors)
 
     def _factor_follows(self) -> bool:
-        token = self.scanner.peek()
+        s, token = self.scanner, self.scanner.peek()
+        if token.kind == "number":  # as in (2i + 1)4^j
+            return s.text[s.position - 1] in ")}" and bool(re.match(r"\s*\^", s.text[token.end :]))
         if token.text == "(":
             return not self.at_bracketed_modulus()
         return token.kind in ("name", "function", "reference") or token.text in ("\\frac", "\\binom")
@@ -206,6 +211,8 @@ class Arithmetic(Parser):
             arguments = self._arguments("}") if s.accept("{") else [self._subscript()]
         elif s.peek().text == "(" and not self.at_bracketed_modulus():
             arguments = self._bracketed()
+        elif re.match(r"\s*\^\s*(?:\d+|[({]\w+[)}])\s*\((?!\s*mod)", s.text[s.position :]):
+            raise s.error(f"write a power of a term as {token.text}(n)^2, and a product with *", token.start)
         else:
             arguments = self._own_indices(s.since(token.start))
         self._open = None

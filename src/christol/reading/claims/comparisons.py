@@ -25,6 +25,7 @@ _SIGN_WORDS = {
     r"is\s+at\s+least\b": ">=",
     r"is\s+at\s+most\b": "<=",
 }
+_BARE_MODULUS = re.compile(r"(?:(?<![\w{])\d+|\)|\bn)(\s*)(\(\s*(?:\d+|p)(?:\^\{?\w+\}?)?\s*\))$")  # as in a ≡ 1 (4)
 _VERBS = ("is", "divides", "does", "|", "∤", "in", "matches", "has", "equals", "odd", "even")
 _BEFORE_BOTH = r"and\b(?=(?:(?!\b(?:and|or)\b).)*\bboth\b)"
 
@@ -34,6 +35,7 @@ class Comparisons(Arithmetic):
         """The right side of `a == n mod 2` is a remainder, unless congruences are preferred."""
         super().__init__(text, indices, sequences)
         self._prefers_congruences = prefers_congruences
+        self.end_of_form = -1  # of the last "is of the form", after which a plain "with k >= 0" means "for some"
 
     def _side(self) -> Node:
         return self.remainder(self.expression())
@@ -58,7 +60,9 @@ class Comparisons(Arithmetic):
             tests.append(self._comparison(left, sign, not tests))
             left = tests[-1].args[1]
             if tests[-1].meaning not in SIGNS or tests[-1].args[2:]:
-                if tests[1:] or self._sign():
+                if tests[-1].args[2:] and all(test.meaning == "≡" for test in tests):
+                    tests = [test.changed(*test.args[:2], tests[-1].args[2]) for test in tests]
+                if (tests[1:] and not tests[0].args[2:]) or self._sign():
                     raise s.unexpected("a congruence with two sides, as in n == 1 (mod 3), before this")
         if tests:
             return operation("and", s.since(start), *tests) if tests[1:] else tests[0]
@@ -71,6 +75,9 @@ class Comparisons(Arithmetic):
             congruent |= left.meaning != "mod" and not self.is_constant(left)
         values = self._values(sign) if sign in (*_EQUAL, *_UNEQUAL) else [self.expression()]
         modulus = []
+        if sign in (*_EQUAL, *_UNEQUAL) and (found := _BARE_MODULUS.search(s.text, values[-1].span.start, s.position)):
+            if found[1] or sign in ("≡", "≢"):
+                raise s.error("this could be a modulus or a factor: write (mod 4), or *", found.start(2))
         if self.at_bracketed_modulus():
             s.take(), s.take()
             modulus = [self.expression()]
@@ -151,7 +158,7 @@ class Comparisons(Arithmetic):
 
     def _predicate(self, subject: Node) -> Node | None:
         s, start = self.scanner, subject.span.start
-        if s.phrase(r"is\s+not\b"):
+        if s.phrase(r"is\s+not\b|not(?=\s+(?:of|divisible|a)\b)"):
             said = self._quality(subject)
         elif s.phrase(r"∤|does\s+not\s+divide\b"):
             said = operation("divides", subject.span, subject, self._side())
@@ -159,7 +166,7 @@ class Comparisons(Arithmetic):
             said = operation("matches", subject.span, subject, self._atom())
         elif s.phrase(r"not\s+in\b"):
             said = self._member(subject)
-        elif s.accept("is") or s.peek().text in ("odd", "even", "in"):
+        elif s.accept("is") or s.peek().text in ("odd", "even", "in", "of", "divisible"):
             return self._quality(subject)
         elif s.accept("divides", "|"):
             return operation("divides", subject.span, subject, self._side())
@@ -178,7 +185,8 @@ class Comparisons(Arithmetic):
         if s.phrase(r"a\s+power\s+of\b|powers\s+of\b"):
             return operation("power of", subject.span, subject, self._side())
         if s.phrase(r"of\s+the\s+form\b"):
-            return operation("==", subject.span, subject, self._side())
+            form, self.end_of_form = self._side(), s.position
+            return operation("==", subject.span, subject, form)
         if s.peek().text == "in":
             s.take()
             return self._member(subject)
