@@ -74,6 +74,8 @@ WORDINGS = [
     ("a(n) ≡ a(n+1) ≡ 0 (mod 4)", lambda n: a(n) % 4 == a(n + 1) % 4 == 0),
     ("a(ceiling(n/3)) == 2", lambda n: a(-(-n // 3)) == 2),
     ("floor((7 - n)/2) == -3", lambda n: (7 - n) // 2 == -3),
+    ("a((1 - n) mod 4) == 5", lambda n: a((1 - n) % 4) == 5),
+    ("floor((n - k)/3) == -2 and a(k) == 6 for some k", lambda n: any(a(n + d) == 6 for d in (4, 5, 6))),
     ("n > 2 and a(n - 3) == 2", lambda n: n > 2 and a(n - 3) == 2),
 ]
 
@@ -220,5 +222,10 @@ def test_a_valuation_beyond_the_modulus_is_open():
     assert MOD_8.prove("v_2(a(n)) >= 3 iff digitsum(n+1) >= 4")
     assert christol.sequence("motzkin").mod(8).prove("v_2(a(n)) <= 2")
     assert "least counterexample is n = 4," in str(MOD_8.prove("v_2(a(n)) == count(0)", 2))
-    late = MOD_8.prove("v_2(a(n)) == digitsum(n+1) - 1 and n != 100")
-    assert late.counterexample == 100 and "that the modulus 8 shows" in str(late)
+    late = MOD_8.ask("prove", "v_2(a(n)) == digitsum(n+1) - 1 and n != 100")
+    assert (late["counterexample"], late["least"]) == (100, False) and "that the modulus 8 shows" in str(late)
+
+
+def test_a_sum_needs_a_prime_base():
+    with pytest.raises(christol.Unsupported, match="base of its prime"):
+        christol.Automaton([[0, 1, 0, 1], [1, 0, 1, 0]], [0, 1]).mod(4).prove("Sum_{k=0..n} a(k) != 1")

@@ -41,7 +41,13 @@ class Claims:
         return self.pick(
             [
                 *[(n, n), (f"{c}{n}+{d}", f"{c}*{n}+{d}"), (f"{c}*({n} + {d})", f"{c}*({n}+{d})")] * 2,
-                *[(f"floor(({n}+{d})/{m})", f"({n}+{d})//{m}"), (f"{n} mod {p}", f"{n}%{p}"), (str(d), str(d))],
+                *[
+                    (f"floor(({n}+{d})/{m})", f"({n}+{d})//{m}"),
+                    (f"{n} mod {p}", f"{n}%{p}"),
+                    (str(d), str(d)),
+                    (f"ceiling({n}/{m})", f"-(-{n}//{m})"),
+                    (f"({d} - {n}) mod 4", f"({d}-{n})%4"),
+                ],
             ]
         )
 

@@ -30,6 +30,13 @@ def _sources(
     return found, remarks + repeats
 
 
+def _formulas(others: dict[str, str]) -> tuple[tuple[str, str], ...]:
+    """A record keeps the text, so that it cannot mix with those from an edited file."""
+    if file := next((text for text in others.values() if inputs.file_content(text) is not None), None):
+        raise InputError(f"in a survey, --let takes a name from the catalog or a formula, and {file} is a file")
+    return tuple(others.items())
+
+
 def _how_to_resume(store: survey.store.Store, finished: str) -> str:
     """A survey that has no database is given one."""
     if store.path is not None:
@@ -113,7 +120,7 @@ def command(
         raise InputError(f"-o would write over {output}, which this survey uses")
     found, remarks = _sources(sequences, lists, inputs.text_of(terms), offset)
     what = "claim" if claim is not None else "residue" if residue is not None else ask or "forbidden"
-    question = survey.cases.Question(what, residue or 0, start, triangle, (claim or "").strip(), tuple(others.items()))
+    question = survey.cases.Question(what, residue or 0, start, triangle, (claim or "").strip(), _formulas(others))
     asked = survey.cases.grid(found, primes, power, question)
     terminal.paragraphs(remarks, to_stderr=as_json)
     records = []

@@ -140,13 +140,13 @@ def ask(source: Source, claim: str, *, start: int = 0, triangle: bool = False, s
     if found.keys() == {OPEN}:
         raise _undecided(read, court, found)
     about, words, index, variables = _about(read, court), in_words(read, court), None, {}
+    is_least = OPEN not in found or found[OPEN] >= found[TRUE]
     text = f"{words[0].upper()}{words[1:]}."
     if found:
         values = dict(zip(read.names, found[TRUE]))
         inner = court.witnesses(read, values)
         index, facts = _counterexample(read, values), _facts(read, court, values | inner)
         variables = {str(sym(name)): value for name, value in (inner | values).items() if name not in read.indices}
-        is_least = found.get(OPEN, found[TRUE]) >= found[TRUE]
         which = "The least counterexample" + f" that the modulus ${court.modulus}$ shows" * (not is_least)
         place = _place(read, values) + f", with {_place(read, inner)}" * bool(inner)
         where = f", where {series(facts)}" * bool(facts)
@@ -155,4 +155,5 @@ def ask(source: Source, claim: str, *, start: int = 0, triangle: bool = False, s
         else:
             text = f"It is false that {words}." + f" In fact {series(facts)}." * bool(facts)
     verdict = Verdict(about, text + explanations(read, court), returned(index), variables)
-    return verdicts.answer(read.scope._replace(about=about), verdict, **({"variables": variables} if variables else {}))
+    more = ({"variables": variables} if variables else {}) | ({} if is_least else {"least": False})
+    return verdicts.answer(read.scope._replace(about=about), verdict, **more)

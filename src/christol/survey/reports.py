@@ -64,7 +64,7 @@ def _verdicts(records: Sequence[Record]) -> Iterator[str]:
     if proved:
         yield f"Proved mod {_listed(list(map(_modulus, proved)))}."
     if refuted:
-        places = [f"{_modulus(r)} at {r['counterexample']}" for r in refuted]
+        places = [f"{_modulus(r)} at {r['counterexample']}" + " or before" * ("least" in r) for r in refuted]
         yield f"Refuted mod {_listed(places)}."
     yield from (f"Mod {_modulus(group[0])}: {group[0]['statement']}" for group in (proved, refuted) if group)
 

@@ -16,7 +16,7 @@ from christol.engine.scheme import Scheme, lowered
 from christol.errors import LimitExceeded, Unsupported
 from christol.support import budget
 from christol.support.about import About
-from christol.support.integers import decimal, valuation
+from christol.support.integers import decimal, prime_powers, valuation
 
 _SMALL = 2**15  # transitions
 
@@ -45,7 +45,8 @@ class Sequences:
     def power(self, m: int) -> int:
         """The β with m = p^β, if schemes mod m read the base of the sequences, and else 0."""
         beta = valuation(m, self.base)
-        return beta if self.base**beta == m and (self.modulus or 0) % m == 0 and self.modulus else 0
+        is_power = prime_powers(m) == ((self.base, beta),)
+        return beta if is_power and self.modulus and self.modulus % m == 0 else 0
 
     def _scheme(self, name: str, m: int) -> Scheme:
         if (scheme := self.known[name].scheme()) is None:

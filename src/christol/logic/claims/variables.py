@@ -166,17 +166,14 @@ class _Reading:
         self._views: dict[str, Expr] = {}  # "" if numbers are read as they are; a marker for those that it delays
 
     def _quotient(self, form: _Form, is_exact: bool) -> _Form:
+        """The floor. Whole parts of the weights are taken out, so that what is left is not negative."""
         if (divisor := lcm(*(c.denominator for c in form.values()))) == 1:
             return form
-        shift = form.get("", 0) // 1 if is_exact or min(form.values()) < 0 else 0
-        shift = min(shift, 0) * all(c >= 0 for name, c in form.items() if name)  # so that the quotient is not negative
-        dividend = {name: c * divisor for name, c in (form | {"": form.get("", Fraction(0)) - shift}).items()}
-        self._quotients.append((name := f"/{len(self._quotients)}", dividend, divisor, is_exact))
-        return {name: Fraction(1), "": Fraction(shift)}
+        dividend = {name: c % 1 * divisor for name, c in form.items() if c % 1 or not name}
+        self._quotients.append((quotient := f"/{len(self._quotients)}", dividend, divisor, is_exact))
+        return {name: Fraction(c // 1) for name, c in form.items() if c // 1 or not name} | {quotient: Fraction(1)}
 
     def _rounded(self, form: _Form, is_up: bool) -> _Form:
-        if all(c < 0 for name, c in form.items() if name) and len(form) > 1:
-            return {name: -c for name, c in self._rounded({name: -c for name, c in form.items()}, not is_up).items()}
         rise = 1 - Fraction(1, lcm(*(c.denominator for c in form.values())))
         return self._quotient(form | {"": form[""] + rise * is_up}, False)
 
