@@ -119,6 +119,11 @@ def test_the_theorem_shows_each_quantifier(claim, sentence):
     [
         ("a(2^k - 1) == 5 for k >= 1", 1, {"k": 1}),
         ("a(7) == 1", 7, {}),
+        ("a(3n+d) != 4 for all n with d < 2", 2, {"d": 0}),
+        ("a(3n+d) != 4 for all n and d = 0, 1", 2, {"d": 0}),
+        ("a(10n+d) is even for 1 <= n and d <= 2", 3, {"d": 1}),
+        ("a(n) is odd if n = 2^i + j for some i with j < 1", 2, {"i": 1, "j": 0}),
+        ("a(n + d) == 1 for 0 <= d < p <= 2", 1, {"d": 1}),
         ("a(n) == 3 for n = 2^k for some k >= 1", 2, {"k": 1}),
         ("a(n) == 3 where n = 2^i + 2^j, for some i > j >= 0", 3, {"i": 1, "j": 0}),
         ("a(n) is odd for n = 1 or n = 2", 2, {}),
@@ -139,6 +144,17 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
     ("claim", "words"),
     [
         ("", "empty"),
+        ("a(3n+d) != 0 for all n, d < 2", "its own range"),
+        ("a(3n+d) != 0 for all n, d = 0, 1", "its own range"),
+        ("a(3n+d) != 0 for all n and d >= 1", "its own range"),
+        ("a(3n+d) != 0 for 1 <= n, d <= 2", "its own range"),
+        ("a(n+k) is even for n and k odd", "its own range"),
+        ("a(2i+j) is even for i >= 1, j = 0, i", "only numbers"),
+        ("a(n) is even if n = 5 or n = 6 (mod 10)", "modulus serves"),
+        ("a(n) is even for n != 1 and n != 3 (mod 4)", "modulus serves"),
+        ("if n = 2^k for all k >= 1, then a(n) is odd", "write 'for some'"),
+        ("if n ≡ d (mod 4) for each d = 1, 2, then a(n) is odd", "write 'for some'"),
+        ("a(n) is even for n = 2, 4–7", "range or a difference"),
         ("there is m such that for all n >= m, a(n) is odd", "whole claim"),
         ("a(n) is odd for all n >= N for some N", "whole claim"),
         ("there is c such that a(n) == c for all n", "whole claim"),
@@ -214,6 +230,13 @@ def test_no_word_is_ignored(statement, holds):
 
 def test_arrows_in_a_terse_claim_group_from_the_right():
     assert MOD_8.prove("a == 3 <=> n == 0 iff n != 0")
+
+
+def test_an_index_cannot_be_the_variable_of_one_side():
+    pascal, claim = christol.sequence("pascal").mod(2), "n+1 is a power of 2 iff a(n,k) is odd for all k <= n"
+    with pytest.raises(christol.InputError, match="another letter"):
+        pascal.prove(claim)
+    assert pascal.prove(claim.replace("k", "j"))
 
 
 def test_a_valuation_beyond_the_modulus_is_open():

@@ -61,7 +61,9 @@ def _numbers(node: Expr) -> Iterator[Expr]:
         yield node._replace(args=tuple(arg if (n := whole(arg)) is None else num(n) for arg in node.args))
     elif node.is_call("sum"):
         ends = [arg if (n := whole(arg)) is None else num(n) for arg in node.args[1:3]]
-        yield from [node._replace(args=(node.args[0], *ends, node.args[3]))] * (not free_in(node))
+        yield from [node._replace(args=(node.args[0], *ends, node.args[3]))] * bool(
+            terms_in(node) and not free_in(node)
+        )
     else:
         yield from (part for arg in node.args for part in _numbers(arg))
 

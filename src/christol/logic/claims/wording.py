@@ -105,7 +105,7 @@ class Wording:
         own: dict[str, str] = {}
         others = []
         for condition in conditions:
-            (name, *more), text = sorted(free_in(condition)), self.statement(condition, True)
+            (name, *more), text = sorted(free_in(condition)) or [""], self.statement(condition, True)
             is_range = condition.is_call("in", "==", ">=", ">") and condition.args[0] == sym(name)
             is_range |= condition.is_call("<=", "<") and condition.args[1] == sym(name)
             if is_range and not more and is_bound(name) and name not in own and text.count("$") == 2:

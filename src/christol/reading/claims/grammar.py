@@ -11,11 +11,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from christol.errors import InputError
 from christol.reading.claims.arithmetic import operation
-from christol.reading.claims.quantifiers import ARROW_OR_THEN, ARROWS, WHICH, Quantifier, Quantifiers, check_cases
+from christol.reading.claims.quantifiers import (
+    ARROW_OR_THEN,
+    ARROWS,
+    WHICH,
+    Quantifier,
+    Quantifiers,
+    check_cases,
+    check_moduli,
+)
 from christol.reading.claims.scanner import spelled
 from christol.reading.text.tree import Node
 
@@ -29,6 +37,8 @@ class _Grammar(Quantifiers):
         start, parts = s.position, [rule()]
         while s.accept(word) or (s.peek().text == "," and word == "or" and s.phrase(r",\s*or\b")):
             parts.append(rule())
+        if parts[1:] and not self._is_terse:
+            check_moduli(parts)
         return operation(word, s.since(start), *parts) if parts[1:] else parts[0]
 
     def _inner(self, rule: Callable[[], Node]) -> Node:
@@ -52,9 +62,13 @@ class _Grammar(Quantifiers):
             if closer.kind == "for":
                 raise closer.span.error(WHICH)
             return True
-        own = closer.heads - {*self.indices, *(other.free if other else ())}
-        if not (arrow and own):
+        if not (other and (own := closer.heads - other.free)):
             return False
+        if index := min(own.intersection(self.indices), default=""):
+            raise closer.span.error(
+                f"only one side has {index}, which is an index: for a variable of that side, take another letter. "
+                "For the whole claim, put the quantifier first"
+            )
         if closer.kind == "for" or arrow != "<=>" or own != closer.heads:
             raise closer.span.error(WHICH)
         return True
@@ -81,6 +95,7 @@ class _Grammar(Quantifiers):
                 return operation("or", s.since(start), node, rest)
         return node
 
+    @cached_property
     def _is_terse(self) -> bool:
         """Whether the claim is a formula of logic, in which arrows group from the right, and no sentence."""
         text = re.sub(r"\(\s*" + r"\s*,\s*".join(self.indices) + r"\s*\)", " ", self.scanner.text)
@@ -108,7 +123,7 @@ class _Grammar(Quantifiers):
         left = self._half(arrow, other)
         for words, (sign, is_turned) in ARROWS.items() if ARROW_OR_THEN.match(s.text, s.position) else ():
             if found := s.phrase(rf",?\s*(?:{words})"):
-                if arrow and not self._is_terse():
+                if arrow and not self._is_terse:
                     raise s.error("cannot tell how this goes with the 'iff' before it: use brackets", found.start())
                 if is_turned:
                     return operation(sign, s.since(start), self._half(sign, left), left)

@@ -53,6 +53,17 @@ def check_cases(conditions: Sequence[Node]) -> None:
                 )
 
 
+def check_moduli(parts: Sequence[Node]) -> None:
+    """In `n = 5 or n = 6 (mod 10)`, the modulus may serve both."""
+    for i, last in enumerate(parts):
+        if last.meaning in ("==", "!=") and last.args[2:] and not has_term(last):
+            for part in parts[:i]:
+                if part.meaning == last.meaning and not part.args[2:] and str(part.args[0]) == str(last.args[0]):
+                    raise last.span.error(
+                        "cannot tell if this modulus serves what is before it: use ≡ for each congruence"
+                    )
+
+
 def _asserted(node: Node) -> Iterator[Node]:
     """The equations that a statement asserts, and does not assume."""
     if node.meaning in ("==", "≡"):
@@ -80,8 +91,10 @@ class Quantifier(NamedTuple):
             raise self.span.error("after a negation this has two readings: write 'for no' and leave out the negation")
         if self.kind == "no" and body.meaning in ("and", "or") and any(own.isdisjoint(x.free) for x in body.args):
             raise self.span.error("cannot tell how far this quantifier reaches: put its statement in brackets")
-        for equation in _asserted(body) if self.kind == "for" else ():
-            if not (has_term(equation) or equation.free.isdisjoint(own) or equation.free.isdisjoint(indices)):
+        for equation in _asserted(body) if self.is_universal else ():
+            calls = (part for side in equation.args for part in side.walk() if part.kind == "call")
+            is_plain = not has_term(equation) if self.kind == "for" else all(part.meaning == "mod" for part in calls)
+            if is_plain and not (equation.free.isdisjoint(own) or equation.free.isdisjoint(indices)):
                 raise self.span.error(WHICH)
         for condition in self.conditions if self.is_universal else ():
             if condition.meaning in _NEGATIONS and head(condition) in indices and condition.free - {*indices, "p"}:
@@ -95,19 +108,38 @@ class Quantifier(NamedTuple):
         return operation("not", self.span, node) if self.kind == "no" else node
 
 
-def _shared(items: list[Node]) -> list[Node]:
-    """In `i, j >= 1` and in `0 <= i, j < 5`, both variables have the bounds."""
-    for i in reversed(range(len(items) - 1)):
-        this, following = items[i : i + 2]
-        if following.meaning not in (*_ORDERS, "== one of") or following.args[0].kind != "name":
-            continue
-        if this.kind == "name" and not following.args[1].free - {"p"} and not following.args[2:]:
-            items[i] = following.changed(this, following.args[1])
-        elif this.meaning in ("<", "<=") and following.meaning in ("<", "<=") and this.args[1].kind == "name":
-            if not this.args[0].free and this.args[1].name != following.args[0].name:
-                items[i] = operation("and", this.span, this, following.changed(this.args[1], following.args[1]))
-                items[i + 1] = operation("and", this.span, this.changed(this.args[0], following.args[0]), following)
-    return items
+def _shared(this: Node, word: str, following: Node, indices: Collection[str]) -> tuple[Node, Node]:
+    """Two conditions with a word between them. In `i, j >= 1` and `0 <= i, j < 5`, both variables have the bounds."""
+    if this.meaning in ("==", "== one of") and following.kind == "name":
+        raise following.span.error("a list has only numbers: for a further case, write as in 'k = 0 or k = n'")
+    if word not in (",", "and") or not following.args or following.args[0].kind != "name":
+        return this, following
+    variable, *bounds = following.args
+    unclear = following.span.error("cannot tell if this holds for the variable before it too: give each its own range")
+    if this.kind == "name" and variable.name != this.name:
+        is_lower = following.meaning in (">", ">=") and not bounds[0].free - {"p"}
+        if is_lower and (word == "," or (following.meaning == ">=" and bounds[0].is_number(0))):
+            return following.changed(this, *bounds), following
+        if word == "," or is_lower or following.meaning not in ("<", "<=", "==", "== one of"):
+            raise unclear
+    is_chain = word == "," and this.meaning in ("<", "<=") and following.meaning in ("<", "<=")
+    if (
+        is_chain
+        and not this.args[0].free - {"p"}
+        and this.args[1].kind == "name"
+        and this.args[1].name != variable.name
+    ):
+        if not {this.args[1].name, variable.name}.isdisjoint(indices):
+            raise unclear
+        first = operation("and", this.span, this, following.changed(this.args[1], *bounds))
+        return first, operation("and", this.span, this.changed(this.args[0], variable), following)
+    return this, following
+
+
+def _check_dash(condition: Node) -> None:
+    for found in re.finditer(r"(?<![\w^*/+-])(\d{1,9}) ?-+ ?(\d{1,9})(?![\w^*/(])", str(condition)):
+        if int(found[1]) < int(found[2]):
+            raise condition.span.error(f"'{found[0]}' could be a range or a difference: write a range as 4..7")
 
 
 class Quantifiers(Comparisons):
@@ -120,6 +152,7 @@ class Quantifiers(Comparisons):
             cases.append(self.statement())
             if head(cases[-1]) != head(item) or s.peek().text == "and":
                 raise cases[-1].span.error("cannot tell how far this 'or' reaches: put its two sides in brackets")
+        check_moduli(cases)
         item = operation("or", s.since(item.span.start), *cases) if cases[1:] else item
         name, word = Node("name", item.span, name=head(item)), adjective[1].lower() if adjective else ""
         if word in ("odd", "even"):
@@ -164,19 +197,28 @@ class Quantifiers(Comparisons):
 
     def _conditions(self, is_opening: bool, is_universal: bool) -> list[Node]:
         s, items = self.scanner, self._condition(is_universal)
+        words = [""] * len(items)  # that stands before each
         while (before := s.position) and (more := self._further(is_opening, is_universal)):
+            word = re.match(r"\s*(?:,\s*(?=and\b))?(,|\w+)", s.text[before:])
             if items[-1].meaning in ("==", "== one of") and self.is_constant(more[0]):  # as in "d = 0, 2 and 4"
-                subject, values, *modulus = items.pop().args
+                subject, values, *modulus = items[-1].args
                 if modulus:
                     raise more[0].span.error("put the modulus after the last of the values")
                 listed = Node("list", subject.span, *(values.args if values.kind == "list" else [values]), *more)
-                more = [operation("== one of", s.since(subject.span.start), subject, listed)]
-            items += more
+                items[-1] = operation("== one of", s.since(subject.span.start), subject, listed)
+            else:
+                items += more
+                words += [word[1].lower() if word else "", *[""] * len(more[1:])]
         s.position = before
-        if wrong := next((item for item in items if has_term(item)), None):
-            raise wrong.span.error("a quantifier's condition has no terms: put the quantifier's statement in brackets")
+        for item in items:
+            if has_term(item):
+                raise item.span.error("a quantifier's condition has no terms: put its statement in brackets")
+            _check_dash(item)
         check_cases(items)
-        return _shared(items)
+        check_moduli(items)
+        for i in reversed(range(1, len(items))):
+            items[i - 1 : i + 1] = _shared(items[i - 1], words[i], items[i], self.indices)
+        return items
 
     def quantifier(self, is_opening: bool) -> Quantifier | None:
         s = self.scanner
