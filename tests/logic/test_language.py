@@ -119,6 +119,13 @@ def test_the_theorem_shows_each_quantifier(claim, sentence):
     [
         ("a(2^k - 1) == 5 for k >= 1", 1, {"k": 1}),
         ("a(7) == 1", 7, {}),
+        ("a(n) is odd iff n = 0 or a(k) is odd for some k such that n = 2k+1", None, {}),
+        ("a(n) is even if n = 1 or n = 2k for some 0 < k < n", 1, {}),
+        ("if n < 4 then n > 0 and a(j) != 3 for all j < n", 0, {}),
+        ("a(2n) is even, n >= 1", None, {}),
+        (r"a_{2n} \equiv 0 \pmod 4 \quad (n \ge 2)", 2, {}),
+        ("a(n) is never divisible by 8", 14, {}),
+        (r"(n+1) a_n = {2n \choose n}", None, {}),
         ("a(3n+d) != 4 for all n with d < 2", 2, {"d": 0}),
         ("a(3n+d) != 4 for all n and d = 0, 1", 2, {"d": 0}),
         ("a(10n+d) is even for 1 <= n and d <= 2", 3, {"d": 1}),
@@ -144,6 +151,15 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
     ("claim", "words"),
     [
         ("", "empty"),
+        ("For n = 2, 4, 7 a(n) is even", "end the list"),
+        ("a(n) is even for n > 3 and n even or n = 3", "this 'or'"),
+        ("a(n) is even for even n >= 2 or n = 1", "this 'or'"),
+        ("there exists m >= 1 such that a(n+m) == a(n)", "outside that of the index"),
+        ("a(4n+5) is even for n = -1, 0, 1", "never negative"),
+        ("a(2n+2) is even for n >= -1", "never negative"),
+        ("a(n) is odd if n is a power of 4 - 1", "this sum"),
+        ("a(2n+2) ≡ 0 and a(2n+1) ≡ a(n) (mod 2)", "what 'mod' means"),
+        ("a(n) is never odd or n < 2", "'never' has no meaning"),
         ("a(3n+d) != 0 for all n, d < 2", "its own range"),
         ("a(3n+d) != 0 for all n, d = 0, 1", "its own range"),
         ("a(3n+d) != 0 for all n and d >= 1", "its own range"),
@@ -155,9 +171,9 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
         ("if n = 2^k for all k >= 1, then a(n) is odd", "write 'for some'"),
         ("if n ≡ d (mod 4) for each d = 1, 2, then a(n) is odd", "write 'for some'"),
         ("a(n) is even for n = 2, 4–7", "range or a difference"),
-        ("there is m such that for all n >= m, a(n) is odd", "whole claim"),
+        ("there is m such that for all n >= m, a(n) is odd", "outside that of the index"),
         ("a(n) is odd for all n >= N for some N", "whole claim"),
-        ("there is c such that a(n) == c for all n", "whole claim"),
+        ("there is c such that a(n) == c for all n", "outside that of the index"),
         ("if n is odd then there is c such that a(n) == c for all n", "how far"),
         ("a(n) is odd for n = 1 and n = 2", "another case"),
         ("a(n) is odd when n = 4k+1 and n = 4k+2 for some k", "another case"),
@@ -237,6 +253,7 @@ def test_an_index_cannot_be_the_variable_of_one_side():
     with pytest.raises(christol.InputError, match="another letter"):
         pascal.prove(claim)
     assert pascal.prove(claim.replace("k", "j"))
+    assert pascal.prove("n is a power of 2 iff n > 0 and a(n,j) is even for all 0 < j < n")
 
 
 def test_a_valuation_beyond_the_modulus_is_open():

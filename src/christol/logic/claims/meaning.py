@@ -15,7 +15,7 @@ from flint import fmpz
 from christol.definitions.constants import constant
 from christol.definitions.expressions import MINUS_ONE, ZERO, Expr, add, call, mul, negative, num, power, sym
 from christol.errors import InputError, LimitExceeded, Unsupported, counted, shorten
-from christol.logic.claims.nodes import COMPARISONS, COUNTS, free_in, given, is_modular, whole
+from christol.logic.claims.nodes import COMPARISONS, COUNTS, free_in, given, is_modular, terms_in, whole
 from christol.logic.claims.wording import quoted
 from christol.logic.patterns import SYMBOLS
 from christol.reading.claims.grammar import tree
@@ -81,7 +81,9 @@ def _with_modulus_of(last: Expr, node: Expr) -> Expr:
         return call(node.name, *(_with_modulus_of(last, part) for part in node.args))
     if last.is_call("==", "!=") and node.is_call("==", "!=") and all(side.is_call("mod") for side in last.args):
         subject, modulus = last.args[0].args
-        if node.args[0] == subject and _has_modulus(subject):
+        has_shifts = any(arg.kind != "sym" for term in terms_in(node) + terms_in(last) for arg in term.args)
+        is_like = has_shifts and is_modular(subject) and is_modular(node.args[0])
+        if is_like or (node.args[0] == subject and _has_modulus(subject)):
             return call(node.name, *(call("mod", side, modulus) for side in node.args))
     return node
 

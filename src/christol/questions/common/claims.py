@@ -99,6 +99,11 @@ def _opened(node: Expr, scope: Scope) -> Claim:
         if scope[1:] != Scope.of(scope.about)[1:]:
             raise InputError(f"the claim does not speak of {', '.join(indices)}, so it takes no start and no triangle")
         indices = ()
+    simple = [plain.resolved(condition, None) for condition in conditions if condition.is_call("in", *COMPARISONS)]
+    if negative := [name for name in indices if plain.range_of(name, simple).low < 0]:
+        raise InputError(
+            f"{negative[0]} is an index, so it is never negative: for negative values, take another letter"
+        )
     for condition in conditions.copy() if len(indices) == 1 else ():
         if condition.is_call(*COMPARISONS) and collected(difference(*condition.args)).keys() <= {num(1), sym(*indices)}:
             found = plain.range_of(indices[0], [plain.resolved(condition, None)])

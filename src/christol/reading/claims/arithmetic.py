@@ -22,6 +22,7 @@ from christol.reading.text.tree import Node, Span, joined, number
 from christol.support.integers import from_decimal
 
 MAX_DEPTH = 30
+BARE_RANGE = r"\s*[a-z]\s*>=?\s*[0-9]+\s*"  # as in "a(2n) is even (n >= 1)"
 
 _ARITHMETIC = ("number", "add", "mul", "minus", "over", "power")
 _BRACKETED_MODULUS = re.compile(r"\s*\(\s*mod(?:ulo)?(?![A-Za-z_])")
@@ -102,7 +103,7 @@ class Arithmetic(Parser):
         if token.kind == "number":  # as in (2i + 1)4^j
             return s.text[s.position - 1] in ")}" and bool(re.match(r"\s*\^", s.text[token.end :]))
         if token.text == "(":
-            return not self.at_bracketed_modulus()
+            return not (self.at_bracketed_modulus() or re.match(rf"\({BARE_RANGE}\)", s.text[token.start :]))
         return token.kind in ("name", "function", "reference") or token.text in ("\\frac", "\\binom")
 
     def _exponent(self, base: Node, place: int) -> Node:
@@ -142,6 +143,8 @@ class Arithmetic(Parser):
             s.take()
             self.deeper(1)
             inside = self.claim()
+            if s.accept("\\choose"):
+                inside = operation("binomial", inside.span, inside, self.expression())
             self.deeper(-1)
             s.expect(")" if opener == "(" else "}")
             inside.span = s.since(place)

@@ -26,6 +26,7 @@ _SIGN_WORDS = {
     r"is\s+at\s+most\b": "<=",
 }
 _BARE_MODULUS = re.compile(r"(?:(?<![\w{])\d+|\)|\bn)(\s*)(\(\s*(?:\d+|p)(?:\^\{?\w+\}?)?\s*\))$")  # as in a ≡ 1 (4)
+_LOGIC = re.compile(r"(?i)\b(?:and|or|not|no|if|iff|when|whenever|implies|some|there)\b|[=-]>")
 _VERBS = ("is", "divides", "does", "|", "∤", "in", "matches", "has", "equals", "odd", "even")
 _BEFORE_BOTH = r"and\b(?=(?:(?!\b(?:and|or)\b).)*\bboth\b)"
 
@@ -130,6 +131,8 @@ class Comparisons(Arithmetic):
             is_number = s.peek().kind == "number" or s.peek().text in ("p", "-", "(")
             value = self.expression() if is_number else None
             after = s.position
+            if value and s.text[before:].lstrip()[0] == "," and re.match(r"-?\d+\s+[A-Za-z(\\]", str(value)):
+                raise value.span.error("this number could end the list or be a factor: write a comma or * after it")
             if value:
                 self.remainder(value)
             if not value or not self.is_constant(value) or self._is_subject():
@@ -158,7 +161,9 @@ class Comparisons(Arithmetic):
 
     def _predicate(self, subject: Node) -> Node | None:
         s, start = self.scanner, subject.span.start
-        if s.phrase(r"is\s+not\b|not(?=\s+(?:of|divisible|a)\b)"):
+        if s.phrase(r"is\s+not\b|not(?=\s+(?:of|divisible|a)\b)") or (
+            not _LOGIC.search(s.text) and s.phrase(r"is\s+never\b")
+        ):
             said = self._quality(subject)
         elif s.phrase(r"∤|does\s+not\s+divide\b"):
             said = operation("divides", subject.span, subject, self._side())
@@ -176,14 +181,21 @@ class Comparisons(Arithmetic):
             return self._digits(subject) if s.accept("has") else None
         return operation("not", s.since(start), said)
 
+    def _single(self) -> Node:
+        if (node := self._side()).kind == "add" and not self.is_bracketed(node):
+            raise node.span.error("cannot tell what this sum belongs to: use brackets, or write as in n = 3k + 1")
+        return node
+
     def _quality(self, subject: Node) -> Node:
         s = self.scanner
         if parity := s.accept("odd", "even"):
             return operation(parity, subject.span, subject)
-        if s.phrase(r"divisible\s+by\b|a\s+multiple\s+of\b"):
+        if s.phrase(r"divisible\s+by\b"):
             return operation("divides", subject.span, self._side(), subject)
+        if s.phrase(r"a\s+multiple\s+of\b"):
+            return operation("divides", subject.span, self._single(), subject)
         if s.phrase(r"a\s+power\s+of\b|powers\s+of\b"):
-            return operation("power of", subject.span, subject, self._side())
+            return operation("power of", subject.span, subject, self._single())
         if s.phrase(r"of\s+the\s+form\b"):
             form, self.end_of_form = self._side(), s.position
             return operation("==", subject.span, subject, form)

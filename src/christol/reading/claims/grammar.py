@@ -14,7 +14,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, partial
 
 from christol.errors import InputError
-from christol.reading.claims.arithmetic import operation
+from christol.reading.claims.arithmetic import has_term, operation
 from christol.reading.claims.quantifiers import (
     ARROW_OR_THEN,
     ARROWS,
@@ -77,7 +77,7 @@ class _Grammar(Quantifiers):
         """One side of an arrow. `other` is the side before it, if a quantifier here could reach over both."""
         s = self.scanner
         if opener := self.quantifier(True):
-            node = opener.over(self._inner(self._half), self.indices)
+            node = opener.over(self._inner(self._half), self)
             if not opener.is_universal and self.quantifier(False):
                 raise opener.span.error(_REACH)
             return node
@@ -89,7 +89,7 @@ class _Grammar(Quantifiers):
             if closer.is_universal and not self._is_its_own(closer, arrow, other):
                 s.position = before
                 break
-            node = closer.over(node, self.indices)
+            node = closer.over(node, self)
             if closer.kind == "some" and s.phrase(r",?\s*or\b"):
                 rest = self._inner(lambda: self._half(arrow, other))
                 return operation("or", s.since(start), node, rest)
@@ -144,16 +144,22 @@ class _Grammar(Quantifiers):
         return found
 
     def claim(self) -> Node:
+        is_first = self.scanner.position == 0
         if opener := self.quantifier(True):
             node = inside = self._inner(self.claim)
+            if is_first and opener.kind == "some" and has_term(node) and not node.free.isdisjoint(self.indices):
+                raise opener.span.error(
+                    "no quantifier can stand outside that of the index. If its variable may depend on the index, "
+                    "write 'for some' after the statement"
+                )
             while inside.meaning in ("all", "some") and not self.is_bracketed(inside):
                 inside = inside.args[1]
             if not opener.is_universal and inside.meaning in ("=>", "<=>") and not self.is_bracketed(inside):
                 raise opener.span.error(_REACH)
-            return opener.over(node, self.indices)
+            return opener.over(node, self)
         node = self._implication()
         for closer in self._closers():
-            node = closer.over(node, self.indices)
+            node = closer.over(node, self)
         return node
 
 

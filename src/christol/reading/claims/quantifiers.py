@@ -10,7 +10,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from christol.reading.claims.arithmetic import has_term, operation
+from christol.reading.claims.arithmetic import BARE_RANGE, Arithmetic, has_term, operation
 from christol.reading.claims.comparisons import Comparisons
 from christol.reading.text.tree import Node, Span, number
 
@@ -76,6 +76,7 @@ class Quantifier(NamedTuple):
     kind: str  # some, no, all, or "for", which does not say
     span: Span
     conditions: list[Node]
+    is_opening: bool = False
 
     @property
     def heads(self) -> set[str]:
@@ -100,12 +101,35 @@ class Quantifier(NamedTuple):
             if condition.meaning in _NEGATIONS and head(condition) in indices and condition.free - {*indices, "p"}:
                 raise condition.span.error("to leave out a family, write as in 'if n = 2^k for no k then ...'")
 
-    def over(self, body: Node, indices: Collection[str]) -> Node:
-        self._check(body, indices)
+    def _around(self, body: Node) -> Node:
         node = operation(
             "all" if self.is_universal else "some", self.span, Node("list", self.span, *self.conditions), body
         )
         return operation("not", self.span, node) if self.kind == "no" else node
+
+    def _narrowed(self, body: Node, own: set[str], parser: Arithmetic) -> Node | None:
+        """With the clauses that lack its variables left outside, if there are any."""
+        if parser.is_bracketed(body):
+            return None
+        if body.meaning == "=>" and own.isdisjoint(body.args[0].free):
+            return (inner := self._narrowed(body.args[1], own, parser)) and body.changed(body.args[0], inner)
+        inside = [part for part in body.args if not own.isdisjoint(part.free)]
+        if body.meaning not in ("and", "or") or not 0 < len(inside) < len(body.args):
+            return None
+        rest = self._narrowed(inside[0], own, parser) if len(inside) == 1 else None
+        rest = rest or self._around(body.changed(*inside) if inside[1:] else inside[0])
+        return body.changed(*(part for part in body.args if part not in inside), rest)
+
+    def over(self, body: Node, parser: Arithmetic) -> Node:
+        """A range that varies may be empty, and would then take any other clause with it."""
+        self._check(body, parser.indices)
+        own = self.heads.difference(parser.indices)
+        varies = own and any(c.free - own - {"p"} for c in self.conditions)
+        if varies and not self.is_opening and (node := self._narrowed(body, own, parser)):
+            if any(own.isdisjoint(condition.free) for condition in self.conditions):
+                raise self.span.error("cannot tell how far this quantifier reaches: put its statement in brackets")
+            return node
+        return self._around(body)
 
 
 def _shared(this: Node, word: str, following: Node, indices: Collection[str]) -> tuple[Node, Node]:
@@ -214,6 +238,9 @@ class Quantifiers(Comparisons):
             if has_term(item):
                 raise item.span.error("a quantifier's condition has no terms: put its statement in brackets")
             _check_dash(item)
+        said = [item for item in items if item.kind != "name"]
+        if said[1:] and (mixed := [x for x in said if x.meaning == "or" and not self.is_bracketed(x)]):
+            raise mixed[0].span.error("cannot tell how far this 'or' reaches: put its two sides in brackets")
         check_cases(items)
         check_moduli(items)
         for i in reversed(range(1, len(items))):
@@ -223,8 +250,12 @@ class Quantifiers(Comparisons):
     def quantifier(self, is_opening: bool) -> Quantifier | None:
         s = self.scanner
         start = s.position
-        if s.peek().text not in ("for", "where", "with", "there", ","):
+        if s.peek().text not in ("for", "where", "with", "there", ",", "("):
             return None
+        if not is_opening and (bare := s.phrase(rf",(?={BARE_RANGE}[.,]?\s*$)|\((?={BARE_RANGE}\)\s*\.?\s*$)")):
+            quantifier = Quantifier("for", s.since(start), self._conditions(False, True))
+            s.accept(")" * ("(" in bare[0]) or ",")
+            return quantifier
         if is_opening and (found := s.phrase(_EXISTENCE)):
             kind = "no" if found[1] else "some"
         elif found := s.phrase(rf"(?=for\b)(?:{_QUANTIFIER})" if is_opening else rf",?\s*(?:{_QUANTIFIER})"):
@@ -235,7 +266,7 @@ class Quantifiers(Comparisons):
         if s.phrase(r"(?:odd\s+)?primes?\b|p\s*(?:>|is\b)"):
             raise s.error("p is the prime of the modulus: to try many, use christol survey --claim --primes", start)
         span = s.since(start)
-        quantifier = Quantifier(kind, span, self._conditions(is_opening, kind in ("all", "for")))
+        quantifier = Quantifier(kind, span, self._conditions(is_opening, kind in ("all", "for")), is_opening)
         if kind == "some" and not found[1] and not is_opening and not quantifier.heads.isdisjoint(self.indices):
             raise span.error(WHICH)
         if is_opening and not s.phrase(r"[,:]\s*(?:we\s+have\b(?:\s+that\b)?)?|we\s+have\b|such\s+that\b|with\b"):
