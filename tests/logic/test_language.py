@@ -89,6 +89,10 @@ def test_a_statement_holds_where_it_should(statement, holds):
 @pytest.mark.parametrize(
     ("claim", "sentence"),
     [
+        (
+            "4 ∤ a(n) and a(n) is odd iff n+1 is a power of 2",
+            "For all n ≥ 0, (4 does not divide a(n) and a(n) is odd) if and only if n + 1 is a power of 2.",
+        ),
         ("a(2^k - 1) == 5 where k > 1", "For all k > 1, a(2^k - 1) ≡ 5 (mod 8)."),
         ("For every n ≥ 2, we have a(n) ≠ 1.", "For all n ≥ 2, a(n) ≢ 1 (mod 8)."),
         ("a(n) == 5 for n = 2^k - 1, k >= 2", "For all n ≥ 0 and k ≥ 2 such that n = 2^k - 1, a(n) ≡ 5 (mod 8)."),
@@ -151,6 +155,10 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
     ("claim", "words"),
     [
         ("", "empty"),
+        ("n is even implies a(n) is even and n is odd implies a(n) is odd", "arrow before it"),
+        ("if n is even then a(n) is even and n is odd only if a(n) is odd", "arrow before it"),
+        ("a(n) is odd iff n has no digits 00", "no digit"),
+        ("a(2n+d) == a(d)*a(n) for d = 0, 1 (mod 2)", "what this modulus"),
         ("For n = 2, 4, 7 a(n) is even", "end the list"),
         ("a(n) is even for n > 3 and n even or n = 3", "this 'or'"),
         ("a(n) is even for even n >= 2 or n = 1", "this 'or'"),
@@ -254,6 +262,11 @@ def test_an_index_cannot_be_the_variable_of_one_side():
         pascal.prove(claim)
     assert pascal.prove(claim.replace("k", "j"))
     assert pascal.prove("n is a power of 2 iff n > 0 and a(n,j) is even for all 0 < j < n")
+
+
+def test_with_two_indices_a_count_names_its_number():
+    verdict = christol.sequence("pascal").mod(3).prove("a(n,k) == 0 if k has a digit 2 and n has no digit 2")
+    assert "if count(2; k) ≥ 1 and count(2; n) = 0 then" in str(verdict)
 
 
 def test_a_valuation_beyond_the_modulus_is_open():

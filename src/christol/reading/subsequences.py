@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import prod
 
 from christol.forms.base import Form, Subsequence
 from christol.reading.text.tree import Node
@@ -20,9 +21,7 @@ def _parts(node: Node) -> _Parts | None:
         sign = 1 if node.kind == "add" else -1
         return {key: sign * sum(parts.get(key, 0) for parts in found) for parts in found for key in parts}
     if node.kind == "mul" and len(varying := [parts for parts in found if parts.keys() != {""}]) == 1:
-        scale = 1
-        for parts in found:
-            scale *= 1 if parts is varying[0] else parts[""]
+        scale = prod(parts[""] for parts in found if parts is not varying[0])
         return {key: scale * weight for key, weight in varying[0].items()}
     if node.kind == "call" and not node.meaning and len(found) == 1 and found[0].keys() <= {"n", ""}:
         return {(node.name, found[0].get("n", 0), found[0].get("", 0)): 1}

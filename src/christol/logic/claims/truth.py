@@ -21,7 +21,7 @@ from christol.logic import patterns
 from christol.logic.claims import families, plain
 from christol.logic.claims.known import Sequences
 from christol.logic.claims.nodes import COMPARISONS, COUNTS, collected, free_in, given, terms_in
-from christol.logic.claims.values import UNKNOWN, Values, has_capped, modulus_of
+from christol.logic.claims.values import UNBOUNDED, UNKNOWN, Values, has_capped, modulus_of
 from christol.logic.claims.variables import Layout
 from christol.logic.claims.wording import not_finite_state
 from christol.support import budget
@@ -32,7 +32,6 @@ MAX_CASES = 10**4
 
 _TESTS = dict(zip(COMPARISONS, (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)))
 _OPPOSITE = (TRUE, MEANINGLESS, OPEN, FALSE)
-_UNBOUNDED = "a count can be compared with a constant, or taken mod k, but not with another number that has no bound"
 
 
 def _both(x: int, y: int) -> int:
@@ -149,7 +148,7 @@ class Truth:
             if len(possible := {_TESTS[node.name](sign, 0) for sign in signs(place)}) == 1:
                 return TRUE * possible.pop()
             if not has_capped(node):
-                raise not_finite_state(node.args[0], _UNBOUNDED)
+                raise not_finite_state(node.args[0], UNBOUNDED)
             return OPEN
 
         return tracks.tidied(found.each(verdict))

@@ -35,7 +35,7 @@ from christol.support.integers import WORD_LIMIT, prime_powers, valuation
 UNKNOWN = -1  # a residue that a valuation beyond α hides
 
 Weights = Mapping[tuple[Expr, Feature], Fraction]  # of each feature of each number; "value" is a variable itself
-_UNBOUNDED = "a count can be compared with a constant or taken mod k, but not with another count that has no bound"
+UNBOUNDED = "a count can be compared with a constant, or taken mod k, but not with another number that has no bound"
 
 
 def _order(base: int | None, modulus: int) -> int:
@@ -172,7 +172,7 @@ class Values:
         if place == OUTSIDE or (known := self._intervals[place]).is_exact:
             return OUTSIDE if place == OUTSIDE or known.low % 1 else int(known.low) % m
         if not has_capped(node):
-            raise not_finite_state(node, _UNBOUNDED)
+            raise not_finite_state(node, UNBOUNDED)
         return UNKNOWN
 
     def remainders(self, node: Expr, m: int) -> Tracked:

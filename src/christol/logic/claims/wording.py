@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from christol.definitions.expressions import Expr, difference, sym
 from christol.errors import Unsupported, shorten
@@ -28,7 +29,7 @@ _GLOSSARY = {
 }
 
 
-def _called(node: Expr) -> Expr:
+def _called(node: Expr, index: str) -> Expr:
     """A call of the claims' own, as a symbol with its text. Its arguments have had their turn."""
     if node.is_call("mod"):
         left, right = (f"({arg})" if arg.kind in ("add", "mul") else str(arg) for arg in node.args)
@@ -43,7 +44,7 @@ def _called(node: Expr) -> Expr:
     if not node.is_call(*COUNTS):
         return node
     of, *listed = node.args
-    is_own = of.kind == "sym" and of.name.isalnum() and node.name != "digitsum"
+    is_own = of == sym(index) and node.name != "digitsum"
     if not listed:
         return sym(node.name if is_own else f"{node.name}({_bare(of)})")
     block = '"' + "".join(SYMBOLS[int(d.value)] for d in listed) + '"' if node.name == "blocks" else ""
@@ -54,11 +55,12 @@ def _bare(node: Expr) -> str:
     return str(node)[1:-1] if node.kind == "sym" and node.name.startswith("(") else str(node)
 
 
-def text_of(node: Expr, term: Callable[[str], str] = str) -> str:
-    """A number. `term` gives the text for a term of a."""
+def text_of(node: Expr, term: Callable[[str], str] = str, index: str = "") -> str:
+    """A number. `term` gives the text for a term of a, and a count of the digits of `index` does not name that."""
 
     def rule(part: Expr) -> Expr:
-        return sym(term(_called(part).name)) if part.kind == "apply" and part.name == "a" else _called(part)
+        found = _called(part, index)
+        return sym(term(found.name)) if part.kind == "apply" and part.name == "a" else found
 
     return _bare(node.rewritten(rule))
 
@@ -82,15 +84,16 @@ def such_that(ranges: Sequence[str], conditions: Sequence[str]) -> str:
 
 
 class Wording:
-    def __init__(self, modulus: int | None, term: Callable[[str], str] = str) -> None:
-        self._modulus, self._term = modulus, term
+    def __init__(self, modulus: int | None, term: Callable[[str], str], indices: Sequence[str]) -> None:
+        self._modulus = modulus
+        self._text = partial(text_of, term=term, index="" if indices[1:] else indices[0])
 
     def _bracketed(self, side: Expr) -> str:
         """A side of a congruence."""
-        return f"({text_of(side, self._term)})" if side.is_call("mod") else text_of(side, self._term)
+        return f"({self._text(side)})" if side.is_call("mod") else self._text(side)
 
     def _comparison(self, node: Expr) -> str:
-        left, right = (text_of(side, self._term) for side in node.args)
+        left, right = (self._text(side) for side in node.args)
         moduli = {side.args[1] if side.is_call("mod") else None for side in node.args}
         if len(moduli) == 1 and (k := moduli.pop()) and node.name in _CONGRUENCES:
             left, right = (self._bracketed(side.args[0]) for side in node.args)
@@ -134,10 +137,10 @@ class Wording:
         if node.is_call(*COMPARISONS):
             return self._comparison(node)
         if node.is_call("in"):
-            return f"${text_of(node.args[0])} ∈ {{{', '.join(map(str, node.args[1:]))}}}$"
+            return f"${self._text(node.args[0])} ∈ {{{', '.join(map(str, node.args[1:]))}}}$"
         is_negated = node.is_call("not")
         if (said := node.args[0] if is_negated else node).is_call(*_PREDICATES):
-            parts = [arg.name if arg.name.startswith('"') else f"${text_of(arg, self._term)}$" for arg in said.args]
+            parts = [arg.name if arg.name.startswith('"') else f"${self._text(arg)}$" for arg in said.args]
             return _PREDICATES[said.name][is_negated].format(*parts)
         if is_negated and not said.is_call("some"):
             return f"not ({self.statement(said)})"
@@ -158,7 +161,8 @@ class Wording:
     @staticmethod
     def _needs_brackets(part: Expr, node: Expr, ends_arrow: bool) -> bool:
         if part.is_call("and", "or"):
-            return node.is_call("and", "or") and part.name != node.name
+            is_before_iff = node.is_call("<=>") and not ends_arrow  # where its first clause could be read apart
+            return is_before_iff or (node.is_call("and", "or") and part.name != node.name)
         return part.is_call("=>", "<=>") or not ends_arrow
 
 

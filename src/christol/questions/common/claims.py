@@ -128,7 +128,7 @@ class Court:
         self._scope, self._given = scope, sequences
         self.sources, self.base = {"a": source}, _base(source)
         self.modulus = about.modulus if about.outputs == "residues" else None
-        self.wording = Wording(self.modulus, lambda term: quantity(about, term))
+        self.wording = Wording(self.modulus, lambda term: quantity(about, term), about.indices)
         self._searches: dict[tuple[int, int], Search] = {}
 
     @cached_property

@@ -225,6 +225,8 @@ class Comparisons(Arithmetic):
         if not s.accept("digit", "digits"):
             raise s.unexpected("'digit'")
         listed = self.more_constants([self.expression()], (",", "or", "and") if kind == "only" else ("or",))
+        if block := next((digit for digit in listed if re.match(r"0\d", str(digit))), None):
+            raise block.span.error('this is no digit: count a block as in blocks("01")')
         if not base and s.accept("in") and not (base := self.base_word()):
             raise s.unexpected("a base, as in 'in base 3'")
         span = s.since(subject.span.start)

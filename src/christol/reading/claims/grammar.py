@@ -108,14 +108,17 @@ class _Grammar(Quantifiers):
         s, test = self.scanner, self._half()
         if not s.phrase(r",?\s*then\b|,"):
             raise s.unexpected("'then'")
-        then = self._inner(self._implication)
+        then = self._inner(self._conclusion)
         node = operation("=>", s.since(start), test, then)
         if not s.phrase(r",?\s*(?:else|(?:and\s+)?otherwise)\b"):
             return node
-        otherwise = operation("=>", node.span, operation("not", test.span, test), self._inner(self._implication))
+        otherwise = operation("=>", node.span, operation("not", test.span, test), self._inner(self._conclusion))
         return operation("and", s.since(start), node, otherwise)
 
-    def _implication(self, arrow: str = "", other: Node | None = None) -> Node:
+    def _conclusion(self) -> Node:
+        return self._implication(is_conclusion=True)
+
+    def _implication(self, arrow: str = "", other: Node | None = None, is_conclusion: bool = False) -> Node:
         s = self.scanner
         start = s.position
         if s.accept("if"):
@@ -123,11 +126,12 @@ class _Grammar(Quantifiers):
         left = self._half(arrow, other)
         for words, (sign, is_turned) in ARROWS.items() if ARROW_OR_THEN.match(s.text, s.position) else ():
             if found := s.phrase(rf",?\s*(?:{words})"):
-                if arrow and not self._is_terse:
-                    raise s.error("cannot tell how this goes with the 'iff' before it: use brackets", found.start())
+                may_be_two = is_conclusion and left.meaning in ("and", "or", "some") and not self.is_bracketed(left)
+                if (arrow or may_be_two) and not self._is_terse:
+                    raise s.error("cannot tell how this goes with the arrow before it: use brackets", found.start())
                 if is_turned:
                     return operation(sign, s.since(start), self._half(sign, left), left)
-                right = self._inner(partial(self._implication, sign, left) if sign == "<=>" else self._implication)
+                right = self._inner(partial(self._implication, sign, left) if sign == "<=>" else self._conclusion)
                 return operation(sign, s.since(start), left, right)
         return left
 

@@ -238,6 +238,8 @@ class Quantifiers(Comparisons):
             if has_term(item):
                 raise item.span.error("a quantifier's condition has no terms: put its statement in brackets")
             _check_dash(item)
+            if item.meaning.startswith("==") and item.args[2:] and head(item) not in self.indices:
+                raise item.span.error("cannot tell what this modulus is for: put it before 'for', or write ≡ here")
         said = [item for item in items if item.kind != "name"]
         if said[1:] and (mixed := [x for x in said if x.meaning == "or" and not self.is_bracketed(x)]):
             raise mixed[0].span.error("cannot tell how far this 'or' reaches: put its two sides in brackets")
