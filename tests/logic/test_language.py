@@ -90,7 +90,7 @@ def test_a_statement_holds_where_it_should(statement, holds):
     ("claim", "sentence"),
     [
         (
-            "4 ∤ a(n) and a(n) is odd iff n+1 is a power of 2",
+            "(4 ∤ a(n) and a(n) is odd) iff n+1 is a power of 2",
             "For all n ≥ 0, (4 does not divide a(n) and a(n) is odd) if and only if n + 1 is a power of 2.",
         ),
         ("a(2^k - 1) == 5 where k > 1", "For all k > 1, a(2^k - 1) ≡ 5 (mod 8)."),
@@ -155,6 +155,10 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
     ("claim", "words"),
     [
         ("", "empty"),
+        ("4 ∤ a(n) and a(n) is odd iff n+1 is a power of 2", "statement of its own"),
+        ("a(2n) is even if n ≥ 1 and a(2n+1) is even", "statement of its own"),
+        ("a(n) is odd iff n + 1 = 2^v_2(n+1)", "equation or a congruence"),
+        ("if (-1)^n = 1 then a(n+2) is even", "equation or a congruence"),
         ("n is even implies a(n) is even and n is odd implies a(n) is odd", "arrow before it"),
         ("if n is even then a(n) is even and n is odd only if a(n) is odd", "arrow before it"),
         ("a(n) is odd iff n has no digits 00", "no digit"),
@@ -267,6 +271,15 @@ def test_an_index_cannot_be_the_variable_of_one_side():
 def test_with_two_indices_a_count_names_its_number():
     verdict = christol.sequence("pascal").mod(3).prove("a(n,k) == 0 if k has a digit 2 and n has no digit 2")
     assert "if count(2; k) ≥ 1 and count(2; n) = 0 then" in str(verdict)
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [("a(p-1,k) == (-1)^k", "no triangle"), ("a(n,k) != 0 if n = 3^k - 1", "equation or a congruence")],
+)
+def test_refusals_on_a_triangle(claim, words):
+    with pytest.raises(christol.InputError, match=words):
+        christol.sequence("pascal").mod(3).prove(claim, triangle=True)
 
 
 def test_a_valuation_beyond_the_modulus_is_open():

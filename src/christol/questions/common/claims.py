@@ -99,6 +99,8 @@ def _opened(node: Expr, scope: Scope) -> Claim:
         if scope[1:] != Scope.of(scope.about)[1:]:
             raise InputError(f"the claim does not speak of {', '.join(indices)}, so it takes no start and no triangle")
         indices = ()
+    if scope.triangle > scope.about.triangle and terms_in(node) and not free_in(whole_claim) >= {*indices}:
+        raise InputError(f"the claim does not speak of both {' and '.join(indices)}, so it takes no triangle")
     simple = [plain.resolved(condition, None) for condition in conditions if condition.is_call("in", *COMPARISONS)]
     if negative := [name for name in indices if plain.range_of(name, simple).low < 0]:
         raise InputError(

@@ -11,8 +11,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from functools import cached_property
 
-from christol.reading.claims.arithmetic import Arithmetic, operation
+from christol.reading.claims.arithmetic import Arithmetic, has_term, operation
 from christol.reading.text.tree import Node, number
 
 SIGNS = ("==", "!=", "<", "<=", ">", ">=", "≡", "≢")
@@ -27,6 +28,7 @@ _SIGN_WORDS = {
 }
 _BARE_MODULUS = re.compile(r"(?:(?<![\w{])\d+|\)|\bn)(\s*)(\(\s*(?:\d+|p)(?:\^\{?\w+\}?)?\s*\))$")  # as in a ≡ 1 (4)
 _LOGIC = re.compile(r"(?i)\b(?:and|or|not|no|if|iff|when|whenever|implies|some|there)\b|[=-]>")
+_TERSE = frozenset("a count runs length mod not and or implies iff".split())
 _VERBS = ("is", "divides", "does", "|", "∤", "in", "matches", "has", "equals", "odd", "even")
 _BEFORE_BOTH = r"and\b(?=(?:(?!\b(?:and|or)\b).)*\bboth\b)"
 
@@ -37,6 +39,14 @@ class Comparisons(Arithmetic):
         super().__init__(text, indices, sequences)
         self._prefers_congruences = prefers_congruences
         self.end_of_form = -1  # of the last "is of the form", after which a plain "with k >= 0" means "for some"
+
+    @cached_property
+    def is_terse(self) -> bool:
+        """Whether the claim is a formula of logic on a(n) alone. Its signs then have fixed rules."""
+        text = re.sub(r"\(\s*" + r"\s*,\s*".join(self.indices) + r"\s*\)", " ", self.scanner.text)
+        return {*re.findall(r"[A-Za-z]\w*", text)} <= {*_TERSE, *self.indices} and not re.search(
+            r"a\s*\((?!mod)|[\\|]", text
+        )
 
     def _side(self) -> Node:
         return self.remainder(self.expression())
@@ -94,7 +104,18 @@ class Comparisons(Arithmetic):
                 f"{sign} one of", s.since(left.span.start), left, Node("list", left.span, *values), *modulus
             )
         right = self.remainder(values[0])
+        is_open = sign in ("==", "!=") and not (modulus or has_term(left) or has_term(right) or self.is_terse)
+        if is_open and (self._has_varying_power(left) or self._has_varying_power(right)):
+            raise left.span.error(
+                "with an index in an exponent, this could be an equation or a congruence: "
+                "write ≡, or give the exponent a variable of its own, as in 'n = 2^j for some j'"
+            )
         return operation(sign, s.since(left.span.start), left, right, *modulus)
+
+    def _has_varying_power(self, node: Node) -> bool:
+        if node.kind == "power" and not node.args[1].free.isdisjoint(self.indices):
+            return True
+        return node.kind != "call" and any(map(self._has_varying_power, node.args))
 
     def _values(self, sign: str) -> list[Node]:
         """One number, or a list of constants, or a range."""

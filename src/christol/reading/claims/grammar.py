@@ -9,9 +9,8 @@ unless its variables belong to one side. Where papers mean either, it is refused
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property, partial
+from functools import partial
 
 from christol.errors import InputError
 from christol.reading.claims.arithmetic import has_term, operation
@@ -28,18 +27,24 @@ from christol.reading.claims.scanner import spelled
 from christol.reading.text.tree import Node
 
 _REACH = "cannot tell how far this quantifier reaches: put its statement in brackets"
-_TERSE = frozenset("a count runs length mod not and or implies iff".split())
 
 
 class _Grammar(Quantifiers):
+    def __init__(self, text: str, indices: Sequence[str], sequences: Collection[str], prefers_congruences: bool):
+        super().__init__(text, indices, sequences, prefers_congruences)
+        self._conjunctions: set[Node] = set()  # those whose clauses were typed with "and" between them
+
     def _chain(self, word: str, rule: Callable[[], Node]) -> Node:
         s = self.scanner
         start, parts = s.position, [rule()]
         while s.accept(word) or (s.peek().text == "," and word == "or" and s.phrase(r",\s*or\b")):
             parts.append(rule())
-        if parts[1:] and not self._is_terse:
+        if parts[1:] and not self.is_terse:
             check_moduli(parts)
-        return operation(word, s.since(start), *parts) if parts[1:] else parts[0]
+        node = operation(word, s.since(start), *parts) if parts[1:] else parts[0]
+        if parts[1:] and word == "and":
+            self._conjunctions.add(node)
+        return node
 
     def _inner(self, rule: Callable[[], Node]) -> Node:
         self.deeper(1)
@@ -95,14 +100,6 @@ class _Grammar(Quantifiers):
                 return operation("or", s.since(start), node, rest)
         return node
 
-    @cached_property
-    def _is_terse(self) -> bool:
-        """Whether the claim is a formula of logic, in which arrows group from the right, and no sentence."""
-        text = re.sub(r"\(\s*" + r"\s*,\s*".join(self.indices) + r"\s*\)", " ", self.scanner.text)
-        return {*re.findall(r"[A-Za-z]\w*", text)} <= {*_TERSE, *self.indices} and not re.search(
-            r"a\s*\((?!mod)|[\\|]", text
-        )
-
     def _conditional(self, start: int) -> Node:
         """After "if"."""
         s, test = self.scanner, self._half()
@@ -114,6 +111,17 @@ class _Grammar(Quantifiers):
             return node
         otherwise = operation("=>", node.span, operation("not", test.span, test), self._inner(self._conclusion))
         return operation("and", s.since(start), node, otherwise)
+
+    def _check_one_statement(self, left: Node, right: Node, sign: str) -> None:
+        """In `a(n) ≢ 0 and a(n) ≡ 4 iff ...`, the first clause may be a theorem of its own. So may a last one."""
+        before, after = (
+            side.args if side in self._conjunctions and not self.is_bracketed(side) else (side,)
+            for side in (left, right)
+        )
+        apart = [*before[:-1]] * (sign == "<=>" and has_term(before[-1]))
+        apart += after[1:] * (has_term(left) and not has_term(after[0]))
+        if clause := next(filter(has_term, apart), None):
+            raise clause.span.error("cannot tell if this is a statement of its own: use brackets")
 
     def _conclusion(self) -> Node:
         return self._implication(is_conclusion=True)
@@ -127,12 +135,14 @@ class _Grammar(Quantifiers):
         for words, (sign, is_turned) in ARROWS.items() if ARROW_OR_THEN.match(s.text, s.position) else ():
             if found := s.phrase(rf",?\s*(?:{words})"):
                 may_be_two = is_conclusion and left.meaning in ("and", "or", "some") and not self.is_bracketed(left)
-                if (arrow or may_be_two) and not self._is_terse:
+                if (arrow or may_be_two) and not self.is_terse:
                     raise s.error("cannot tell how this goes with the arrow before it: use brackets", found.start())
-                if is_turned:
-                    return operation(sign, s.since(start), self._half(sign, left), left)
-                right = self._inner(partial(self._implication, sign, left) if sign == "<=>" else self._conclusion)
-                return operation(sign, s.since(start), left, right)
+                rest = self._half if is_turned else self._implication
+                is_loose = is_turned or sign == "<=>"
+                right = self._inner(partial(rest, sign, left) if is_loose else self._conclusion)
+                if is_loose and not self.is_terse:
+                    self._check_one_statement(left, right, sign)
+                return operation(sign, s.since(start), *[left, right][:: -1 if is_turned else 1])
         return left
 
     def _closers(self) -> list[Quantifier]:

@@ -24,7 +24,6 @@ WHICH = "cannot tell what this quantifier means here: write 'for some' or 'for n
 
 _QUANTIFIER = r"for\s+(some|no|all|every|each)\b|for(?:\s+any)?\b|where\b|with\b"
 _EXISTENCE = r"there\s+(?:is|are|exists?)\b(?:\s+(?:an?|some|(no))\s+(?=[a-z]))?"
-_ORDERS = ("<", "<=", ">", ">=")
 _NEGATIONS = ("!=", "≢", "not")
 _CASES = ("==", "≡", "== one of", "≡ one of", "odd", "even")
 
