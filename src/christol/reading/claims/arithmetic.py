@@ -26,7 +26,9 @@ BARE_RANGE = r"\s*[a-z]\s*>=?\s*[0-9]+\s*"  # as in "a(2n) is even (n >= 1)"
 
 _ARITHMETIC = ("number", "add", "mul", "minus", "over", "power")
 _BRACKETED_MODULUS = re.compile(r"\s*\(\s*mod(?:ulo)?(?![A-Za-z_])")
-_SYMBOL = re.compile(r"\(\s*(?:-?\w+\s*/\s*(\w+)|\\frac\s*\{?-?\w+\}?\s*\{?(\w+)\}?)\s*\)")
+_HALVED = re.compile(  # an exponent whose brackets may have been lost
+    r"(?:\(-1\)\s*\^\s*(?:[a-z]?\([^()]*[-+][^()]*\))|\^\s*\(\s*p(?:\^\w+)?\s*[-+]\s*\d+\s*\))\s*$"
+)
 _BASES = {"binary": 2, "ternary": 3, "quaternary": 4, "quinary": 5, "decimal": 10}
 
 
@@ -90,6 +92,8 @@ class Arithmetic(Parser):
                 factors = [operation("mod", s.since(start), joined("mul", factors), modulus)]
             elif s.accept("/"):
                 divisor = self._signed()
+                if divisor.kind == "number" and _HALVED.search(s.text, max(place - 60, 0), place):
+                    raise s.error("cannot tell if this divides the exponent: write as in (-1)^((p-1)/2)", place)
                 factors.append(Node("over", s.since(place), divisor))
                 if self._factor_follows():
                     raise s.error("cannot tell where the division ends: put its divisor in brackets, or write *")
@@ -139,7 +143,6 @@ class Arithmetic(Parser):
         s = self.scanner
         _, opener, place, _ = s.peek()
         if place not in self._read:
-            self._check_symbol(place)
             s.take()
             self.deeper(1)
             inside = self.claim()
@@ -148,19 +151,28 @@ class Arithmetic(Parser):
             self.deeper(-1)
             s.expect(")" if opener == "(" else "}")
             inside.span = s.since(place)
+            if opener == "(":
+                self._check_symbol(inside)
             self._read[place] = inside, s.position
         self._open = None
         inside, s.position = self._read[place]
         return inside
 
-    def _check_symbol(self, place: int) -> None:
+    def _check_symbol(self, bracket: Node) -> None:
+        """Brackets around a quotient by p or by an odd number. Those of (2/3) and of an exponent only group."""
         s = self.scanner
-        if (found := _SYMBOL.match(s.text, place)) and not s.text[:place].rstrip().endswith("^"):
-            below = found[1] or found[2]
-            if below == "p" or (below[-1] in "13579" and re.search("[a-z]", found[0].replace("frac", ""))):
-                raise s.error(
-                    "this could be a Legendre symbol: write legendre(p, 3), or a fraction without the brackets", place
-                )
+        if (
+            bracket.kind != "mul"
+            or bracket.args[-1].kind != "over"
+            or s.text[: bracket.span.start].rstrip()[-1:] == "^"
+        ):
+            return
+        top, below = bracket.args[0], bracket.args[-1].args[0]
+        is_fraction = not bracket.args[2:] and (top.is_number(1) or top.is_number(2))
+        if below.name == "p" or (below.kind == "number" and below.value % 2 and not is_fraction):
+            raise bracket.span.error(
+                "this could be a Legendre symbol: write legendre(p, 3), or a fraction without the brackets"
+            )
 
     def _variable(self, token: Token) -> Node:
         s, name = self.scanner, token.text

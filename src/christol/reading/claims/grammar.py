@@ -177,6 +177,28 @@ class _Grammar(Quantifiers):
         return node
 
 
+def _check_lists(node: Node) -> None:
+    """In `a(n) ≡ 5, 1 for n ≡ 0, 1 (mod 2)`, the lists may go in pairs. One in braces has no order."""
+    lists = [part for part in node.walk() if part.meaning in ("== one of", "≡ one of")]
+    ordered = [
+        part
+        for part in lists
+        if not part.span.source[part.args[0].span.end : part.span.end].rstrip().endswith("}") or part.args[2:]
+    ]
+
+    def size(part: Node) -> int:
+        first, *rest = part.args[1].args
+        return int(first.args[1].value - first.args[0].value + 1) if first.kind == "range" else 1 + len(rest)
+
+    for values in filter(has_term, ordered):
+        is_repeated = len({str(value) for value in values.args[1].args}) < len(values.args[1].args)
+        is_paired = any(size(cases) == size(values) for cases in ordered if not has_term(cases))
+        if is_paired or (is_repeated and "±" not in str(values)):
+            raise values.span.error(
+                "cannot tell if these values go with the cases in turn: state each case, or write 'a(n) in {1, 5}'"
+            )
+
+
 def tree(text: str, indices: Sequence[str], sequences: Collection[str], prefers_congruences: bool = False) -> Node:
     """`sequences` are the names, beside a and the A-numbers, that stand for sequences."""
     if not text.strip():
@@ -186,6 +208,7 @@ def tree(text: str, indices: Sequence[str], sequences: Collection[str], prefers_
     s.accept(".")
     if s.peek().kind != "end":
         raise s.unexpected("an operator or the end of the claim")
+    _check_lists(node)
     for place, doubt in grammar.doubts.items():
         if doubt.kind == "open reach":
             raise s.error("cannot tell where the sum ends: put its summand in brackets", place)
