@@ -157,6 +157,11 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
     ("claim", "words"),
     [
         ("", "empty"),
+        ("a(n) is not of the form 4k+1 for any k", "known only mod"),
+        ("a(2n) is of the form 16k+1 for some k", "known only mod"),
+        ("if n+1 is a power of 2 then a(n) = 16k+1 for some k", "known only mod"),
+        ("a(n) != 16k+9 for all k", "known only mod"),
+        ("a(n) ≢ 4k+1 for some k", "after a negation"),
         ("a(n) == 5, 1 (mod 8) for n == 0, 1 (mod 2)", "in turn"),
         ("a(4n+r) == 0, 1, 2, 6 for r = 0..3", "in turn"),
         ("a(n) mod 4 = 0, 1, 1, 2", "in turn"),

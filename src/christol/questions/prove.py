@@ -92,8 +92,8 @@ def _failures(claim: Claim, court: Court) -> Found:
         place = _place(claim, dict(zip(claim.names, found[MEANINGLESS]))).replace("$", "")
         raise InputError(
             f"the claim has no meaning{f' at {place}' * bool(place)}. There it has a term that does not exist, "
-            "a quotient that is not whole, the digits of a negative number, or a negative exponent, which needs a unit "
-            "base. Leave such cases out, as with 'for n >= 1'"
+            "a quotient that is not whole, the digits of a negative number, or a divisor or a negative power that "
+            "is no unit mod the modulus. Leave such cases out, as with 'for n >= 1'"
         )
     return found
 

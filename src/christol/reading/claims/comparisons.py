@@ -29,6 +29,7 @@ _SIGN_WORDS = {
 _BARE_MODULUS = re.compile(r"(?:(?<![\w{])\d+|\)|\bn)(\s*)(\(\s*(?:\d+|p)(?:\^\{?\w+\}?)?\s*\))$")  # as in a ≡ 1 (4)
 _LOGIC = re.compile(r"(?i)\b(?:and|or|not|no|if|iff|when|whenever|implies|some|there)\b|[=-]>")
 _TERSE = frozenset("a count runs length mod not and or implies iff".split())
+AS_CONGRUENCE = "terms are known only mod the modulus, so for the form 4k + 1 write a(n) ≡ 1 (mod 4)"
 _VERBS = ("is", "divides", "does", "|", "∤", "in", "matches", "has", "equals", "odd", "even")
 _BEFORE_BOTH = r"and\b(?=(?:(?!\b(?:and|or)\b).)*\bboth\b)"
 
@@ -218,6 +219,8 @@ class Comparisons(Arithmetic):
         if s.phrase(r"a\s+power\s+of\b|powers\s+of\b"):
             return operation("power of", subject.span, subject, self._single())
         if s.phrase(r"of\s+the\s+form\b"):
+            if has_term(subject):
+                raise subject.span.error(AS_CONGRUENCE)
             form, self.end_of_form = self._side(), s.position
             return operation("==", subject.span, subject, form)
         if s.peek().text == "in":

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from christol.reading.claims.arithmetic import BARE_RANGE, Arithmetic, has_term, operation
-from christol.reading.claims.comparisons import Comparisons
+from christol.reading.claims.comparisons import AS_CONGRUENCE, Comparisons
 from christol.reading.text.tree import Node, Span, number
 
 ARROWS = {  # each with whether its sides change places
@@ -71,6 +71,14 @@ def _asserted(node: Node) -> Iterator[Node]:
         yield from (part for arg in node.args[node.meaning == "=>" :] for part in _asserted(arg))
 
 
+def _in_terms(node: Node) -> set[str]:
+    return {name for part in node.walk() if part.kind == "call" and not part.meaning for name in part.free}
+
+
+def _is_multiple(node: Node, names: Collection[str]) -> bool:
+    return node.kind == "mul" and not has_term(node) and any(x.kind == "name" and x.name in names for x in node.args)
+
+
 class Quantifier(NamedTuple):
     kind: str  # some, no, all, or "for", which does not say
     span: Span
@@ -87,7 +95,11 @@ class Quantifier(NamedTuple):
 
     def _check(self, body: Node, indices: Collection[str]) -> None:
         own = self.heads.difference(indices)
-        if self.kind == "some" and not has_term(body) and body.meaning in _NEGATIONS:
+        for part in body.walk():
+            if part.meaning == ("!=" if self.is_universal else "==") and not part.args[2:] and has_term(part):
+                if any(_is_multiple(x, own - _in_terms(part)) for side in part.args for x in (side, *side.args)):
+                    raise part.span.error(AS_CONGRUENCE)
+        if self.kind == "some" and body.meaning in _NEGATIONS and own.isdisjoint(_in_terms(body)):
             raise self.span.error("after a negation this has two readings: write 'for no' and leave out the negation")
         if self.kind == "no" and body.meaning in ("and", "or") and any(own.isdisjoint(x.free) for x in body.args):
             raise self.span.error("cannot tell how far this quantifier reaches: put its statement in brackets")
