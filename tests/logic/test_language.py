@@ -123,6 +123,8 @@ def test_the_theorem_shows_each_quantifier(claim, sentence):
     [
         ("a(2^k - 1) == 5 for k >= 1", 1, {"k": 1}),
         ("a(7) == 1", 7, {}),
+        ("binomial(2p, p) ≡ 2 (mod p^2)", None, {}),
+        ("C(2n, n) == (-1)^n", 1, {}),
         ("a(n) in {1, 5} for n = 1, 3", None, {}),
         ("(1/3)*a(n) == 3*(-1)^(n(n-1)/2)", 2, {}),
         ("a(n) is odd iff n = 0 or a(k) is odd for some k such that n = 2k+1", None, {}),
@@ -157,6 +159,10 @@ def test_the_values_at_a_counterexample(claim, counterexample, variables):
     ("claim", "words"),
     [
         ("", "empty"),
+        ("binomial(2p, p) == 2", "equation or a congruence"),
+        ("3^(p-1) != 1", "equation or a congruence"),
+        ("Sum_{k=1..p-1} k^2 == 0", "equation or a congruence"),
+        ("a(2n+2) mod 2 = 2^(n+1)", "what 'mod' means"),
         ("a(n) is not of the form 4k+1 for any k", "known only mod"),
         ("a(2n) is of the form 16k+1 for some k", "known only mod"),
         ("if n+1 is a power of 2 then a(n) = 16k+1 for some k", "known only mod"),

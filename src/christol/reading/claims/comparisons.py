@@ -34,6 +34,11 @@ _VERBS = ("is", "divides", "does", "|", "∤", "in", "matches", "has", "equals",
 _BEFORE_BOTH = r"and\b(?=(?:(?!\b(?:and|or)\b).)*\bboth\b)"
 
 
+def _has_residue(node: Node) -> bool:
+    """A binomial that varies is a term of Pascal's triangle."""
+    return has_term(node) or any(part.meaning == "binomial" and part.free - {"p"} for part in node.walk())
+
+
 class Comparisons(Arithmetic):
     def __init__(self, text: str, indices: Sequence[str], sequences: Collection[str], prefers_congruences: bool):
         """The right side of `a == n mod 2` is a remainder, unless congruences are preferred."""
@@ -105,18 +110,24 @@ class Comparisons(Arithmetic):
                 f"{sign} one of", s.since(left.span.start), left, Node("list", left.span, *values), *modulus
             )
         right = self.remainder(values[0])
-        is_open = sign in ("==", "!=") and not (modulus or has_term(left) or has_term(right) or self.is_terse)
-        if is_open and (self._has_varying_power(left) or self._has_varying_power(right)):
-            raise left.span.error(
-                "with an index in an exponent, this could be an equation or a congruence: "
-                "write ≡, or give the exponent a variable of its own, as in 'n = 2^j for some j'"
-            )
+        if sign in ("==", "!=") and not (modulus or self.is_terse):
+            if not any(map(_has_residue, (left, right))) and any(map(self._suggests_congruence, (left, right))):
+                raise left.span.error(
+                    "this could be an equation or a congruence: give it a modulus, as in (mod p^2), "
+                    "or give an exponent a variable of its own, as in 'n = 2^j for some j'"
+                )
+            is_residue = right.meaning != "mod" and (_has_residue(right) or self._suggests_congruence(right))
+            if self._prefers_congruences and is_first and left.meaning == "mod" and is_residue:
+                return operation(sign, s.since(left.span.start), left.args[0], right, left.args[1])
         return operation(sign, s.since(left.span.start), left, right, *modulus)
 
-    def _has_varying_power(self, node: Node) -> bool:
-        if node.kind == "power" and not node.args[1].free.isdisjoint(self.indices):
+    def _suggests_congruence(self, node: Node) -> bool:
+        """As (-1)^n, 2^(p-1), binomial(2p, p) and a sum do."""
+        if node.kind == "power" and (node.args[1].free == {"p"} or not node.args[1].free.isdisjoint(self.indices)):
             return True
-        return node.kind != "call" and any(map(self._has_varying_power, node.args))
+        if node.kind == "sum" or node.meaning in ("binomial", "factorial"):
+            return True
+        return node.kind != "call" and any(map(self._suggests_congruence, node.args))
 
     def _values(self, sign: str) -> list[Node]:
         """One number, or a list of constants, or a range."""
