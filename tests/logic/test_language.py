@@ -123,6 +123,7 @@ def test_the_theorem_shows_each_quantifier(claim, sentence):
     [
         ("a(2^k - 1) == 5 for k >= 1", 1, {"k": 1}),
         ("a(7) == 1", 7, {}),
+        ("a ≡ (3)(3) (mod 4)", 2, {}),
         ("binomial(2p, p) ≡ 2 (mod p^2)", None, {}),
         ("C(2n, n) == (-1)^n", 1, {}),
         ("a(n) in {1, 5} for n = 1, 3", None, {}),

@@ -93,7 +93,8 @@ class Comparisons(Arithmetic):
         values = self._values(sign) if sign in (*_EQUAL, *_UNEQUAL) else [self.expression()]
         modulus = []
         if sign in (*_EQUAL, *_UNEQUAL) and (found := _BARE_MODULUS.search(s.text, values[-1].span.start, s.position)):
-            if found[1] or sign in ("≡", "≢"):
+            has_modulus = self.at_bracketed_modulus() or s.peek().text in ("mod", "\\pmod")
+            if (found[1] or sign in ("≡", "≢")) and not has_modulus:
                 raise s.error("this could be a modulus or a factor: write (mod 4), or *", found.start(2))
         if self.at_bracketed_modulus():
             s.take(), s.take()
