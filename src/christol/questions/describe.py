@@ -25,7 +25,7 @@ from christol.logic.describing.search import Search
 from christol.questions.common.answer import Answer
 from christol.questions.common.claims import Claim, Court
 from christol.questions.common.theorem import Theorem
-from christol.questions.where import asked_values
+from christol.questions.where import asked_values, telling_apart
 from christol.sources.base import Source
 from christol.sources.scope import Scope, one_index
 from christol.support.about import About
@@ -139,8 +139,7 @@ class _Describer:
 
     def _found(self, values: Sequence[int]) -> tuple[str | None, bool]:
         """A claim, and whether it is short."""
-        a = self._source.up_to_units() if values == [0] else self._source.automaton()
-        a = _relabelled(a, dict.fromkeys(values, 1), 0)
+        a = _relabelled(telling_apart(self._source, values), dict.fromkeys(values, 1), 0)
         by_counts = cache(lambda: self._by_counts(a, values))
         found = self._search.statement(a, lambda: None if "matches" in (by_counts() or "") else by_counts())
         if isinstance(found, bool):

@@ -121,11 +121,16 @@ def asked_values(source: Source, residue: Any) -> list[int]:
     return sorted(set(map(source.output, residue if several else [residue])))
 
 
+def telling_apart(source: Source, values: Sequence[int]) -> Dfao:
+    """An automaton that has these outputs just where the sequence has."""
+    return source.up_to_units() if values == [0] else source.automaton()
+
+
 def ask(source: Source, residue: Any, *, start: int = 0, triangle: bool = False, first: int = 20) -> Answer:
     """The record has the `first` members."""
     scope = source.scope(start, triangle)
     values = asked_values(source, residue)
-    found = Members(scope, scope.masked(source.up_to_units() if values == [0] else source.automaton()), values)
+    found = Members(scope, scope.masked(telling_apart(source, values)), values)
     if len(scope.about.indices) > 1:
         return Answer(scope.about, found, found.extent, finite=found.is_finite)
     return Answer(

@@ -89,13 +89,9 @@ def _is_within_reach(a: Dfao) -> bool:
 def _with_exceptions(text: str, n: str, added: Sequence[int], removed: Sequence[int]) -> str:
     """The text has no `or` outside brackets."""
     text += f" and {_among(n, removed, False)}" if removed else ""
-    return (
-        f"{_among(n, added)} or ({text})"
-        if added and " and " in text
-        else f"{_among(n, added)} or {text}"
-        if added
-        else text
-    )
+    if not added:
+        return text
+    return f"{_among(n, added)} or ({text})" if " and " in text else f"{_among(n, added)} or {text}"
 
 
 class Search:

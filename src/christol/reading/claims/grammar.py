@@ -17,6 +17,7 @@ from christol.reading.claims.arithmetic import has_term, operation
 from christol.reading.claims.quantifiers import (
     ARROW_OR_THEN,
     ARROWS,
+    REACH,
     WHICH,
     Quantifier,
     Quantifiers,
@@ -25,8 +26,6 @@ from christol.reading.claims.quantifiers import (
 )
 from christol.reading.claims.scanner import spelled
 from christol.reading.text.tree import Node
-
-_REACH = "cannot tell how far this quantifier reaches: put its statement in brackets"
 
 
 class _Grammar(Quantifiers):
@@ -84,7 +83,7 @@ class _Grammar(Quantifiers):
         if opener := self.quantifier(True):
             node = opener.over(self._inner(self._half), self)
             if not opener.is_universal and self.quantifier(False):
-                raise opener.span.error(_REACH)
+                raise opener.span.error(REACH)
             return node
         s.accept("either")
         start, node = s.position, self._chain("or", lambda: self._chain("and", self._negation))
@@ -169,7 +168,7 @@ class _Grammar(Quantifiers):
             while inside.meaning in ("all", "some") and not self.is_bracketed(inside):
                 inside = inside.args[1]
             if not opener.is_universal and inside.meaning in ("=>", "<=>") and not self.is_bracketed(inside):
-                raise opener.span.error(_REACH)
+                raise opener.span.error(REACH)
             return opener.over(node, self)
         node = self._implication()
         for closer in self._closers():

@@ -21,7 +21,9 @@ ARROWS = {  # each with whether its sides change places
 }
 ARROW_OR_THEN = re.compile(rf"\s*,?\s*(?:{'|'.join(ARROWS)}|then\b)", re.IGNORECASE)
 WHICH = "cannot tell what this quantifier means here: write 'for some' or 'for no', or put its statement in brackets"
+REACH = "cannot tell how far this quantifier reaches: put its statement in brackets"
 
+_REACH_OF_OR = "cannot tell how far this 'or' reaches: put its two sides in brackets"
 _QUANTIFIER = r"for\s+(some|no|all|every|each)\b|for(?:\s+any)?\b|where\b|with\b"
 _EXISTENCE = r"there\s+(?:is|are|exists?)\b(?:\s+(?:an?|some|(no))\s+(?=[a-z]))?"
 _NEGATIONS = ("!=", "≢", "not")
@@ -102,7 +104,7 @@ class Quantifier(NamedTuple):
         if self.kind == "some" and body.meaning in _NEGATIONS and own.isdisjoint(_in_terms(body)):
             raise self.span.error("after a negation this has two readings: write 'for no' and leave out the negation")
         if self.kind == "no" and body.meaning in ("and", "or") and any(own.isdisjoint(x.free) for x in body.args):
-            raise self.span.error("cannot tell how far this quantifier reaches: put its statement in brackets")
+            raise self.span.error(REACH)
         for equation in _asserted(body) if self.is_universal else ():
             calls = (part for side in equation.args for part in side.walk() if part.kind == "call")
             is_plain = not has_term(equation) if self.kind == "for" else all(part.meaning == "mod" for part in calls)
@@ -138,7 +140,7 @@ class Quantifier(NamedTuple):
         varies = own and any(c.free - own - {"p"} for c in self.conditions)
         if varies and not self.is_opening and (node := self._narrowed(body, own, parser)):
             if any(own.isdisjoint(condition.free) for condition in self.conditions):
-                raise self.span.error("cannot tell how far this quantifier reaches: put its statement in brackets")
+                raise self.span.error(REACH)
             return node
         return self._around(body)
 
@@ -186,7 +188,7 @@ class Quantifiers(Comparisons):
         while is_universal and item.kind != "name" and not has_term(item) and s.accept("or"):
             cases.append(self.statement())
             if head(cases[-1]) != head(item) or s.peek().text == "and":
-                raise cases[-1].span.error("cannot tell how far this 'or' reaches: put its two sides in brackets")
+                raise cases[-1].span.error(_REACH_OF_OR)
         check_moduli(cases)
         item = operation("or", s.since(item.span.start), *cases) if cases[1:] else item
         name, word = Node("name", item.span, name=head(item)), adjective[1].lower() if adjective else ""
@@ -253,7 +255,7 @@ class Quantifiers(Comparisons):
                 raise item.span.error("cannot tell what this modulus is for: put it before 'for', or write ≡ here")
         said = [item for item in items if item.kind != "name"]
         if said[1:] and (mixed := [x for x in said if x.meaning == "or" and not self.is_bracketed(x)]):
-            raise mixed[0].span.error("cannot tell how far this 'or' reaches: put its two sides in brackets")
+            raise mixed[0].span.error(_REACH_OF_OR)
         check_cases(items)
         check_moduli(items)
         for i in reversed(range(1, len(items))):
